@@ -1,0 +1,40 @@
+/** Cuts text to `max` characters, ending in `…` if anything was cut. */
+export function clip(text: string, max = 40): string {
+  if (text.length <= max) return text;
+  const characters = Array.from(text.slice(0, 2 * max + 2));
+  return characters.length <= max ? text : `${characters.slice(0, max - 1).join('')}…`;
+}
+
+/** A piece of input as an error message shows it: in quotes, short, and on one line. */
+export function quote(text: string): string {
+  return `"${clip(text).replace(/[\r\n]+/g, ' ')}"`;
+}
+
+/** `10000` as `10,000`. By hand, since the first use of Intl loads megabytes of locale data. */
+export function withCommas(count: number | bigint): string {
+  return String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ',');
+}
+
+/** `1 line`, `2,000 lines`. */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${withCommas(count)} ${count === 1 ? noun : nouns}`;
+}
+
+const UNITS = [
+  ['week', 604_800],
+  ['day', 86_400],
+  ['hour', 3600],
+  ['minute', 60],
+  ['second', 1],
+] as const;
+
+/** `2 weeks 1 day 5 minutes`: the largest `most` units that are not zero. */
+export function duration(milliseconds: number, most: number = UNITS.length): string {
+  let rest = Math.max(0, Math.floor(milliseconds / 1000));
+  const parts: string[] = [];
+  for (const [unit, seconds] of UNITS) {
+    if (rest >= seconds) parts.push(plural(Math.floor(rest / seconds), unit));
+    rest %= seconds;
+  }
+  return parts.slice(0, most).join(' ') || '0 seconds';
+}
