@@ -1,15 +1,31 @@
 import { distance } from 'fastest-levenshtein';
+import { fold } from './fuzzy/forms.js';
+import { type Profile, profileOf, similarity } from './fuzzy/similarity.js';
 
 /** The candidate that a piece of text most likely means. */
 export interface FuzzyMatch {
   candidate: string;
   typed: string;
-  /** From 0 (nothing alike) to 1 (the same). */
+  /** From 0 (nothing alike) to 1 (the same, but for case and accents). */
   score: number;
 }
 
-const DEFAULT_THRESHOLD = 0.7;
+const DEFAULT_THRESHOLD = 0.69;
+/** Longer text is no word that someone mistyped. It matches only itself, which keeps the work small. */
 const MAX_LENGTH = 100;
+/** So many of the nearest candidates get a close look. */
+const SHORTLIST = 8;
+
+interface Word {
+  text: string;
+  folded: string;
+  /** With no doubled letters. */
+  squeezed: string;
+  /** The squeezed letters in order, which a swap leaves the same. */
+  bag: string;
+  /** Made when the word is first shortlisted. */
+  profile?: Profile;
+}
 
 /** The best of the candidates for this text, or nothing if none scores `threshold`. */
 export function fuzzyMatch(text: string, candidates: Iterable<string>, threshold?: number): FuzzyMatch | undefined {
@@ -21,23 +37,38 @@ export function fuzzyMatcher(
   candidates: Iterable<string>,
   threshold = DEFAULT_THRESHOLD,
 ): (text: string) => FuzzyMatch | undefined {
-  const prepared = Array.from(candidates, (candidate) => ({ candidate, folded: fold(candidate) }));
+  const exact = new Set(candidates);
+  const words = [...exact].flatMap((candidate) => prepare(candidate) ?? []);
   return (typed) => {
-    const text = fold(typed);
+    if (exact.has(typed)) return { candidate: typed, typed, score: 1 };
+    const word = prepare(typed);
+    if (!word) return undefined;
+    const profile = profileOf(word.folded);
     let best: FuzzyMatch | undefined;
-    for (const { candidate, folded } of prepared) {
-      const edits = (distance(text, folded) + distance(sorted(text), sorted(folded))) / 2;
-      const score = 1 - edits / Math.max(text.length, folded.length, 1);
-      if (score >= threshold && score > (best?.score ?? -1)) best = { candidate, typed, score };
+    for (const other of nearest(word, words)) {
+      const score = similarity(profile, (other.profile ??= profileOf(other.folded)));
+      if (score >= threshold && score > (best?.score ?? -1)) best = { candidate: other.text, typed, score };
     }
     return best;
   };
 }
 
-function fold(text: string): string {
-  return text.slice(0, MAX_LENGTH).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+function prepare(text: string): Word | undefined {
+  if (text.length > MAX_LENGTH) return undefined;
+  const folded = fold(text);
+  if (folded === '' || folded.length > MAX_LENGTH) return undefined;
+  const squeezed = folded.replace(/(.)\1+/gu, '$1');
+  return { text, folded, squeezed, bag: [...squeezed].sort().join('') };
 }
 
-function sorted(text: string): string {
-  return [...text].sort().join('');
+/** Plain edit distance is rough but very fast, so it picks the few candidates that are worth scoring. */
+function nearest(word: Word, candidates: Word[]): Word[] {
+  const list: { candidate: Word; edits: number }[] = [];
+  for (const candidate of candidates) {
+    const edits = distance(word.squeezed, candidate.squeezed) + distance(word.bag, candidate.bag);
+    if (edits >= (list[SHORTLIST - 1]?.edits ?? Infinity)) continue;
+    list.splice(list.findLastIndex((other) => other.edits <= edits) + 1, 0, { candidate, edits });
+    list.length = Math.min(list.length, SHORTLIST);
+  }
+  return list.map(({ candidate }) => candidate);
 }
