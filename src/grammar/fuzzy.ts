@@ -45,7 +45,7 @@ export function fuzzyMatcher(
     if (!word) return undefined;
     const profile = profileOf(word.folded);
     let best: FuzzyMatch | undefined;
-    for (const other of nearest(word, words)) {
+    for (const other of nearest(word, words, threshold)) {
       const score = similarity(profile, (other.profile ??= profileOf(other.folded)));
       if (score >= threshold && score > (best?.score ?? -1)) best = { candidate: other.text, typed, score };
     }
@@ -62,11 +62,15 @@ function prepare(text: string): Word | undefined {
 }
 
 /** Plain edit distance is rough but very fast, so it picks the few candidates that are worth scoring. */
-function nearest(word: Word, candidates: Word[]): Word[] {
+function nearest(word: Word, candidates: Word[], threshold: number): Word[] {
+  // Generous: a slip can take several plain edits.
+  const reach = threshold > 0 ? 4 + 5 * Math.sqrt(word.squeezed.length) * (1 / threshold - 1) : Infinity;
   const list: { candidate: Word; edits: number }[] = [];
   for (const candidate of candidates) {
+    const limit = list[SHORTLIST - 1]?.edits ?? reach;
+    if (2 * Math.abs(word.squeezed.length - candidate.squeezed.length) >= limit) continue;
     const edits = distance(word.squeezed, candidate.squeezed) + distance(word.bag, candidate.bag);
-    if (edits >= (list[SHORTLIST - 1]?.edits ?? Infinity)) continue;
+    if (edits >= limit) continue;
     list.splice(list.findLastIndex((other) => other.edits <= edits) + 1, 0, { candidate, edits });
     list.length = Math.min(list.length, SHORTLIST);
   }

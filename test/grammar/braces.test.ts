@@ -70,7 +70,7 @@ test('counts what it would refuse to expand', () => {
 test.each([
   ['{,}'.repeat(100), 'the limit is 10,000'],
   [`{1..9999}${'x'.repeat(200)}`, '1,000,000 characters'],
-  [`${'{a,'.repeat(5000)}${'}'.repeat(5000)}`, '200 levels'],
+  [`${'{a,'.repeat(5000)}${'}'.repeat(5000)}`, '100 levels'],
 ])('names the limit (%#)', (text, limit) => {
   expect(() => expandBraces(text)).toThrow(limit);
 });

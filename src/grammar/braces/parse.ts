@@ -1,6 +1,6 @@
 import { UserError } from '../user-error.js';
 
-const MAX_DEPTH = 200;
+const MAX_DEPTH = 100;
 
 export type Pattern =
   { kind: 'text'; text: string } | { kind: 'product'; parts: Pattern[] } | { kind: 'choice'; parts: Pattern[] } | Range;
@@ -39,11 +39,12 @@ function tokensOf(line: string): Token[] {
 function parseTokens(tokens: Token[], depth: number): Pattern {
   if (depth > MAX_DEPTH) throw new UserError(`The braces nest too deeply; the limit is ${MAX_DEPTH} levels.`);
   const parts: Pattern[] = [];
+  const closing = closingBraces(tokens);
   let start = 0;
   for (let open = 0; open < tokens.length; open++) {
     // Bash leaves a leading `{}` alone, for the sake of `find -exec`.
     if (tokens[open]?.text !== '{' || (open === start && tokens[open + 1]?.text === '}')) continue;
-    const close = closingBrace(tokens, open);
+    const close = closing[open + 1];
     if (close === undefined) continue;
     parts.push(literal(tokens.slice(start, open)), parseGroup(tokens.slice(open, close + 1), depth));
     [open, start] = [close, close + 1];
@@ -51,15 +52,21 @@ function parseTokens(tokens: Token[], depth: number): Pattern {
   return { kind: 'product', parts: [...parts, literal(tokens.slice(start))] };
 }
 
-/** In bash a `}` closes a group only after a `,` or a `..` of that group, so `{a}b,c}` is `a}b` and `c`. */
-function closingBrace(tokens: Token[], open: number): number | undefined {
-  let separated = false;
-  for (let i = open + 1; i < tokens.length; i += 1 + (tokens[i]?.span ?? 0)) {
+/**
+ * For each position, where a group whose inside starts there would close. In bash a `}` closes a group only after
+ * a `,` or a `..` of that group, so `{a}b,c}` is `a}b` and `c`.
+ */
+function closingBraces(tokens: Token[]): (number | undefined)[] {
+  const nextBrace = new Array<number | undefined>(tokens.length);
+  const closing = new Array<number | undefined>(tokens.length);
+  for (let i = tokens.length - 1; i >= 0; i--) {
     const text = tokens[i]?.text;
-    if (text === '}' && separated) return i;
-    separated ||= text === ',' || (text === '.' && tokens[i + 1]?.text === '.' && tokens[i + 2]?.text !== '}');
+    const next = i + 1 + (tokens[i]?.span ?? 0);
+    const separates = text === ',' || (text === '.' && tokens[i + 1]?.text === '.' && tokens[i + 2]?.text !== '}');
+    nextBrace[i] = text === '}' ? i : nextBrace[next];
+    closing[i] = separates ? nextBrace[next] : closing[next];
   }
-  return undefined;
+  return closing;
 }
 
 function parseGroup(group: Token[], depth: number): Pattern {
