@@ -1,0 +1,69 @@
+import type { Document } from '../tree.js';
+import { textOf } from '../values.js';
+import { formatWarning, type Warning } from '../warnings.js';
+import { Assembler } from './assemble.js';
+import { resolveBlocks } from './blocks.js';
+import { Context, type ResolveOptions } from './context.js';
+import { listOf } from './listings.js';
+import { nameOf, paragraph, type Part, text } from './parts.js';
+import { heading } from './targets.js';
+
+/** A document with nothing left to look up or count, ready for the templates of any format. */
+export interface Page {
+  /** From `=TITLE`, or else the file's name. */
+  title: string;
+  language: string;
+  content: Part[];
+  /** Those of the parser too. */
+  warnings: Warning[];
+}
+
+type Role = 'contents' | 'index' | 'notes' | 'warnings';
+
+/** Adds what the author has not placed: the contents below the title, and the rest at the end. */
+function withListings(body: Part[], assembler: Assembler, context: Context): Part[] {
+  const option = context.documentOptions.get.bind(context.documentOptions);
+  const titled = (title: string, content: Part[]): Part[] =>
+    content.length > 0 ? [...assembler.blocks([heading([text(title)], { toc: false }, 1)]), ...content] : [];
+  const listing = (role: Role, title: string, content: Part[]): Part[] =>
+    content.length > 0 ? [{ kind: 'listing', role, content: titled(title, content) }] : [];
+  const automatic = (scheme: string, role: Role, title: string): Part[] => {
+    if (option(`auto-${scheme}`) === false || assembler.placed.has(scheme)) return [];
+    return listing(role, textOf(option(`auto-${scheme}`)) || title, listOf(scheme, '*', assembler.located) ?? []);
+  };
+
+  const showsCitations = option('auto-citations') !== false && !assembler.placed.has('citation');
+  const citations = showsCitations ? assembler.blocks(context.placeable.get('citation:')?.flat() ?? []) : [];
+  assembler.finish();
+  const warnings = option('error') === true ? context.warnings.list() : [];
+  const start = body.findIndex((part) => part.kind !== 'title' && part.kind !== 'subtitle');
+  return [
+    ...body.slice(0, Math.max(0, start)),
+    ...automatic('toc', 'contents', 'Contents'),
+    ...body.slice(Math.max(0, start)),
+    ...titled(textOf(option('auto-citations')) || 'References', citations),
+    ...listing('notes', 'Notes', assembler.notes),
+    ...automatic('index', 'index', 'Index'),
+    ...listing(
+      'warnings',
+      'Warnings',
+      warnings.map((warning) => paragraph([text(formatWarning(warning))])),
+    ),
+  ];
+}
+
+/** Settles numbers, aliases, placements, links, notes, the contents and the index. */
+export function resolve(document: Document, options: ResolveOptions = {}): Page {
+  const context = new Context(document, options, resolveBlocks);
+  for (const warning of document.warnings) context.warnings.add(warning, warning.message);
+  const parts = resolveBlocks(document.content, context);
+  const assembler = new Assembler(context);
+  const content = withListings(assembler.blocks(parts), assembler, context);
+  const title = context.placeable.get('semantic:TITLE')?.[0] ?? [];
+  return {
+    title: nameOf(title) || document.file.split(/[/\\]/).at(-1) || '',
+    language: textOf(context.documentOptions.get('lang')) || 'en',
+    content,
+    warnings: context.warnings.list(),
+  };
+}
