@@ -1,0 +1,5 @@
+import { defineArg } from './arg.js';
+import { bigint, choice, flag, fuzzy, integer, lines, number, text, word, words } from './plain.js';
+
+/** The types of argument that a command can declare. */
+export const arg = { word, text, words, lines, integer, bigint, number, flag, choice, fuzzy, custom: defineArg };

@@ -1,0 +1,44 @@
+/**
+ * A map that forgets its oldest entries once they weigh more than `capacity`. Setting a key makes it the newest.
+ * Each entry weighs 1 unless `weigh` says otherwise.
+ */
+export class BoundedMap<K, V> {
+  readonly #entries = new Map<K, V>();
+  readonly #capacity: number;
+  readonly #weigh: (value: V) => number;
+  // One iterator serves every eviction: a new one would first step over all the entries deleted before.
+  #oldest: Iterator<K, undefined> | undefined;
+  #weight = 0;
+  #setsSinceEviction = 0;
+
+  constructor(capacity: number, weigh: (value: V) => number = () => 1) {
+    this.#capacity = capacity;
+    this.#weigh = weigh;
+  }
+
+  get size(): number {
+    return this.#entries.size;
+  }
+
+  get(key: K): V | undefined {
+    return this.#entries.get(key);
+  }
+
+  set(key: K, value: V): void {
+    this.delete(key);
+    this.#entries.set(key, value);
+    this.#weight += this.#weigh(value);
+    // An idle iterator would keep every outgrown version of the map alive.
+    if (++this.#setsSinceEviction > 100) this.#oldest = undefined;
+    while (this.#weight > this.#capacity && this.#entries.size > 1) {
+      this.#oldest ??= this.#entries.keys();
+      this.#setsSinceEviction = 0;
+      this.delete(this.#oldest.next().value as K);
+    }
+  }
+
+  delete(key: K): void {
+    const value = this.#entries.get(key);
+    if (this.#entries.delete(key)) this.#weight -= this.#weigh(value as V);
+  }
+}

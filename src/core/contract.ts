@@ -1,0 +1,131 @@
+import type { ArgShape, ArgsOf } from './args/arg.js';
+import type { Context, Example, IsolatedContext, Jobs, Place, PluginContext } from './context.js';
+import type { OptionShape, OptionsOf } from './options.js';
+import type { Reply } from './reply.js';
+import type { StoreOf, StoreShape } from './table.js';
+
+type Awaitable<T> = T | Promise<T>;
+
+/** How long a call may take, and how much memory it may use in a worker. */
+export interface Budget {
+  /** By default 2 in a worker, and 10 otherwise. */
+  seconds?: number;
+  /** By default 256. */
+  megabytes?: number;
+}
+
+interface Declaration<A> {
+  summary: string;
+  args?: A;
+  aliases?: readonly string[];
+  examples?: readonly (Example | string)[];
+  role?: 'op' | 'owner';
+  /** Replaces the part of the usage line that is made from `args`. */
+  usage?: string;
+  /** A limit that the arguments do not state by themselves, for `help`. */
+  limit?: string;
+  budget?: Budget;
+  /** The pipes after this command belong to its text, as in `alias a = b | c`. */
+  keepsPipes?: boolean;
+}
+
+export type Command<A = undefined, Options = unknown, Store = unknown, J = unknown> = Declaration<A> &
+  (
+    | { isolated?: false; run: (args: ArgsOf<A>, ctx: Context<Options, Store, J>) => Awaitable<Reply> }
+    | { isolated: true; run: (args: ArgsOf<A>, ctx: IsolatedContext<Options>) => Awaitable<Reply> }
+  );
+
+/**
+ * What `command` returns. It cannot really be called: TypeScript checks a call that returns a function last,
+ * and so knows the plugin's options, store and jobs by the time it comes to `run`.
+ */
+export interface DeclaredCommand<Options = unknown, Store = unknown, J = unknown> {
+  (this: never, ctx: Context<Options, Store, J>): void;
+  readonly isolated?: never;
+}
+
+/** What each hook is told. Who and where are in its context. */
+export interface HookEvents {
+  /** Every line that the bot may answer, before any command in it runs. */
+  message: { text: string; isAddressed: boolean; isCommand: boolean };
+  /** A line for the bot that is no command. `text` is without the address. */
+  addressed: { text: string };
+  /** A line that names the bot without addressing it. */
+  mention: { text: string };
+  action: { text: string };
+  join: { isSelf: boolean };
+  part: { isSelf: boolean; reason: string };
+  /** `channels` are those that the user shared with the bot. */
+  quit: { reason: string; channels: readonly string[] };
+  nick: { newNick: string; channels: readonly string[] };
+  /** The context is that of whoever kicked. */
+  kick: { kicked: string; reason: string };
+  connect: Record<string, never>;
+  /** All that is said in a channel, by ignored users, bots and this bot too. It cannot be answered. */
+  transcript: { kind: 'message' | 'action' | 'notice'; text: string };
+}
+
+/** A hook passes by returning nothing, consumes the line silently with `true`, or replies. */
+export type Hooks<C> = { [K in keyof HookEvents]?: (event: HookEvents[K], ctx: C) => Awaitable<Reply | boolean> };
+
+type CommandFor<O, S, J> =
+  DeclaredCommand<OptionsOf<O>, StoreOf<S>, J> | Command<undefined, OptionsOf<O>, StoreOf<S>, J>;
+
+export interface PluginDefinition<O, S, J> {
+  name: string;
+  summary?: string;
+  options?: O;
+  store?: S;
+  /** The heavy, pure parts of commands and hooks. `ctx.jobs` runs them in a worker. */
+  jobs?: J;
+  /** The budget of each job. */
+  jobBudget?: Budget;
+  commands?: Record<string, NoInfer<CommandFor<O, S, J>>>;
+  /** Makes up a command for a name, in lower case, that no plugin declares. It must be quick, and change nothing. */
+  resolve?: (name: string, ctx: Context<OptionsOf<O>, StoreOf<S>, J>) => NoInfer<CommandFor<O, S, J>> | undefined;
+  on?: Hooks<Context<OptionsOf<O>, StoreOf<S>, J>>;
+  /** Rewrites each outgoing line of every plugin. `null` drops the line. */
+  filter?: (text: string, ctx: PluginContext<OptionsOf<O>, StoreOf<S>, J> & { place: Place }) => string | null;
+  setup?: (ctx: PluginContext<OptionsOf<O>, StoreOf<S>, J>) => unknown;
+  teardown?: (ctx: PluginContext<OptionsOf<O>, StoreOf<S>, J>) => unknown;
+}
+
+/** Any plugin, whatever its types. */
+export interface Plugin {
+  readonly name: string;
+}
+
+/** Declares a plugin, so that its commands and hooks know the types of its options, store and jobs. */
+export function definePlugin<
+  O extends OptionShape | undefined = undefined,
+  S extends StoreShape | undefined = undefined,
+  J extends Jobs = Record<never, never>,
+>(plugin: PluginDefinition<O, S, J>): PluginDefinition<O, S, J> {
+  return plugin;
+}
+
+/** Declares a command, so that `run` knows the types of its arguments. */
+export function command<A extends ArgShape | undefined = undefined, Options = unknown, Store = unknown, J = unknown>(
+  declaration: Command<A, Options, Store, J>,
+): DeclaredCommand<Options, Store, J> {
+  return declaration as unknown as DeclaredCommand<Options, Store, J>;
+}
+
+/** A command as the core sees it, with its types forgotten. */
+export type CheckedCommand = Declaration<ArgShape> & {
+  isolated?: boolean;
+  run: (args: Record<string, unknown>, ctx: Context | IsolatedContext) => unknown;
+};
+
+/** A plugin as the core sees it, once it is validated. */
+export interface CheckedPlugin extends Pick<
+  PluginDefinition<OptionShape, StoreShape, Record<string, (...args: unknown[]) => unknown>>,
+  'name' | 'summary' | 'options' | 'store' | 'jobs' | 'jobBudget'
+> {
+  commands?: Record<string, CheckedCommand>;
+  resolve?: (name: string, ctx: Context) => CheckedCommand | undefined;
+  on?: Hooks<Context>;
+  filter?: (text: string, ctx: PluginContext & { place: Place }) => unknown;
+  setup?: (ctx: PluginContext) => unknown;
+  teardown?: (ctx: PluginContext) => unknown;
+}

@@ -1,0 +1,86 @@
+import type { Fold } from '../grammar/casemap.js';
+import type { NetworkStatus, Place } from './context.js';
+import type { HookEvents } from './contract.js';
+
+/** How much one reply may take in some place. */
+export interface Layout {
+  /** The room for text in a line. */
+  bytes: number;
+  lines: number;
+  /** A block of up to this many lines goes out whole. */
+  blockLines: number;
+  /** Whether a list shares lines, and a reply names who it is for. */
+  isChat: boolean;
+}
+
+export interface Delivery {
+  place: Place;
+  lines: readonly string[];
+  /** Askers take turns where lines have to wait. */
+  asker: string;
+  isRefusal: boolean;
+}
+
+/** What the core needs of a transport. */
+export interface Network {
+  readonly name: string;
+  readonly nick: string;
+  /** Its only user is the owner, who needs no prefix and has no limits. */
+  readonly isTerminal: boolean;
+  /** Tells nicks and channels apart exactly as the server does. */
+  readonly fold: Fold;
+  /** Folds beyond ASCII too, for names that are only labels. */
+  readonly foldName: Fold;
+  layout(place: Place): Layout;
+  /** Resolves to whether all the lines went out. */
+  send(delivery: Delivery): Promise<boolean>;
+  isPresent(channel: string, nick: string): boolean;
+  /** Rejects with a `UserError` if the server refuses. */
+  join(channel: string, key?: string): Promise<void>;
+  part(channel: string): void;
+  status(): NetworkStatus;
+}
+
+export interface Speaker {
+  nick: string;
+  /** `user@host`. */
+  userId: string;
+  account?: string;
+  /** An operator of the channel that the line came from. */
+  isOperator?: boolean;
+  /** `relayed` is someone behind a bridge, who can have no privileges. */
+  kind: 'person' | 'relayed' | 'bot' | 'self';
+}
+
+type Change = 'join' | 'part' | 'quit' | 'nick' | 'kick' | 'connect';
+
+export type Happening =
+  | {
+      type: 'message' | 'action' | 'notice';
+      text: string;
+      /** Said to a channel's operators only: it is answered in private, and only if addressed. */
+      isAside?: boolean;
+    }
+  | { type: 'ctcp'; answer: () => void }
+  | { [K in Change]: { type: K; event: HookEvents[K] } }[Change];
+
+/** Something that happened on a network. History that a server replays is not passed on. */
+export interface Incoming {
+  network: Network;
+  speaker: Speaker;
+  /** Absent in private. */
+  channel: string | undefined;
+  what: Happening;
+  /** Lines to pipe into its command. */
+  input?: readonly string[];
+  /** Cancels the work that it started. */
+  signal?: AbortSignal;
+}
+
+/** Resolves once it has been dealt with. Most lines need no waiting. */
+export type Receiver = (incoming: Incoming) => Promise<void> | undefined;
+
+/** What a reply may take in a chat whose lines have room for `bytes` of text. */
+export function chatLayout(place: Place, bytes: number): Layout {
+  return { bytes, lines: place.channel ? 3 : 8, blockLines: 12, isChat: true };
+}

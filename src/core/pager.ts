@@ -1,0 +1,56 @@
+import { cutToFit, fits } from '../grammar/fit.js';
+import type { Layout } from './network.js';
+import type { Output } from './reply.js';
+
+const SEPARATOR = ' · ';
+
+export interface Page {
+  lines: string[];
+  /** What did not fit. */
+  rest?: Output;
+}
+
+/** Lays out the first page of a reply. Each line starts with `lead`; if some is left, the last ends with the offer. */
+export function firstPage(output: Output, layout: Layout, lead: string, offer: () => string): Page {
+  const bytes = layout.bytes - Buffer.byteLength(lead);
+  const packs = layout.isChat && output.kind === 'list';
+  const mayGoWhole = output.kind === 'block' && !output.continued;
+  let page = fill(output, packs, mayGoWhole ? layout.blockLines : layout.lines, bytes, bytes);
+  if (page.rest) {
+    const ending = offer();
+    page = fill(output, packs, layout.lines, bytes, bytes - Buffer.byteLength(ending) - 1);
+    const last = page.lines.length === layout.lines ? page.lines.pop() : undefined;
+    page.lines.push(last ? `${last} ${ending}` : ending);
+  }
+  return lead ? { ...page, lines: page.lines.map((line) => lead + line) } : page;
+}
+
+function fill(output: Output, packs: boolean, maxLines: number, bytes: number, lastLineBytes: number): Page {
+  const lines: string[] = [];
+  let at = -1;
+  const nextItem = (): string | undefined => {
+    do at++;
+    while (packs && output.lines[at]?.trim() === '');
+    return output.lines[at];
+  };
+  let item = nextItem();
+  while (item !== undefined && lines.length < maxLines) {
+    const room = lines.length === maxLines - 1 ? lastLineBytes : bytes;
+    if (fits(item, room)) {
+      let line = item;
+      for (item = nextItem(); packs && item !== undefined && fits(line + SEPARATOR + item, room); item = nextItem()) {
+        line += SEPARATOR + item;
+      }
+      lines.push(line);
+    } else if (fits(item, bytes)) {
+      // Only the offer is in its way, so it stays whole for the next page.
+      break;
+    } else {
+      const [head, rest] = cutToFit(item, room);
+      lines.push(head);
+      item = rest || nextItem();
+    }
+  }
+  if (item === undefined) return { lines };
+  return { lines, rest: { kind: output.kind, lines: [item].concat(output.lines.slice(at + 1)), continued: true } };
+}

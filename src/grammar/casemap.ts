@@ -1,0 +1,28 @@
+/** Brings a name to the form in which two spellings of it are equal. */
+export type Fold = (name: string) => string;
+
+const RFC1459: Record<string, string> = { '[': '{', ']': '}', '\\': '|', '~': '^' };
+const SYMBOLS = new Map([
+  ['rfc1459', /[[\]\\~]/g],
+  ['strict-rfc1459', /[[\]\\]/g],
+  ['rfc1459-strict', /[[\]\\]/g],
+]);
+const BEYOND_ASCII = /[^\0-\x7f]/;
+
+/**
+ * The server's own folding, for telling people and channels apart. It must not fold more than the server does,
+ * or `Kim` written with the Kelvin sign would pass for `kim`.
+ */
+export function serverFold(casemapping: string): Fold {
+  const symbols = SYMBOLS.get(casemapping.toLowerCase());
+  return (name) => {
+    const lower = BEYOND_ASCII.test(name) ? name.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : name.toLowerCase();
+    return symbols ? lower.replace(symbols, (symbol) => RFC1459[symbol] ?? symbol) : lower;
+  };
+}
+
+/** The server's folding and Unicode's, for names that are only labels: `ZOË` is `zoë`, `STRASSE` is `straße`. */
+export function nameFold(casemapping: string): Fold {
+  const fold = serverFold(casemapping);
+  return (name) => fold(BEYOND_ASCII.test(name) ? name.toLowerCase().toUpperCase().toLowerCase().normalize() : name);
+}
