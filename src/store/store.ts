@@ -1,0 +1,139 @@
+import { Low, type Adapter } from 'lowdb';
+import type { Logger } from '../core/logger.js';
+import type { Storage } from '../core/table.js';
+import type { State } from './adapter.js';
+import { applyChange, changeText, type Tables } from './format.js';
+import { StoredTable, type Write } from './stored-table.js';
+
+const LAZY_MS = 30_000;
+const MAX_LAZY_KEYS = 5000;
+
+/** Changes that share one write to the disk. */
+class Group {
+  readonly changes: string[] = [];
+  readonly undo: Parameters<Write>[] = [];
+  readonly plugins = new Set<string>();
+  finish = (): void => {};
+  readonly finished = new Promise<void>((resolve) => (this.finish = resolve));
+}
+
+/** Where a store keeps its state. */
+export interface Backing extends Adapter<State> {
+  close(tables: Tables): Promise<void>;
+}
+
+/** The state, in memory. Changes show at once, and are saved in groups; those that the disk refuses are undone. */
+export class Store {
+  /** Called for each change that is not lazy. */
+  onChange: (() => void) | undefined;
+  readonly #db: Low<State>;
+  readonly #backing: Backing;
+  readonly #log: Logger;
+  readonly #failures = new Map<string, number>();
+  #gathering: Group | undefined;
+  #saving: Group | undefined;
+  readonly #lazy = new Map<string, Set<string>>();
+  #lazyKeys = 0;
+  #lazyTimer: NodeJS.Timeout | undefined;
+  #isClosed = false;
+
+  constructor(backing: Backing, log: Logger) {
+    this.#db = new Low<State>(backing, { tables: new Map(), changes: [] });
+    this.#backing = backing;
+    this.#log = log;
+  }
+
+  load(): Promise<void> {
+    return this.#db.read();
+  }
+
+  storageFor(plugin: string): Storage {
+    const failures = (): number => this.#failures.get(plugin) ?? 0;
+    const pending = (): Promise<void> | undefined =>
+      [this.#gathering, this.#saving].find((group) => group?.plugins.has(plugin))?.finished;
+    return {
+      table: (name, spec) => {
+        const write: Write = spec?.lazy
+          ? (id, key, value) => this.#writeLazily(id, key, value)
+          : (id, key, value) => this.#write(plugin, id, key, value);
+        return new StoredTable(this.#db.data.tables, JSON.stringify([plugin, name]), write);
+      },
+      get failures() {
+        return failures();
+      },
+      get pending() {
+        return pending();
+      },
+    };
+  }
+
+  /** Resolves once each change so far, lazy ones aside, is saved or undone. */
+  async settled(): Promise<void> {
+    await (this.#gathering ?? this.#saving)?.finished;
+  }
+
+  async close(): Promise<void> {
+    if (this.#isClosed) return;
+    this.#gatherLazy();
+    this.#isClosed = true;
+    await this.settled();
+    await this.#backing.close(this.#db.data.tables);
+  }
+
+  #write(plugin: string, id: string, key: string, value: string | undefined): void {
+    if (this.#isClosed) throw new Error('The store is closed.');
+    const { tables } = this.#db.data;
+    const group = this.#group();
+    group.plugins.add(plugin);
+    group.undo.push([id, key, tables.get(id)?.get(key)]);
+    group.changes.push(changeText(id, key, value));
+    applyChange(tables, id, key, value);
+    this.onChange?.();
+  }
+
+  #writeLazily(id: string, key: string, value: string | undefined): void {
+    if (this.#isClosed) return;
+    applyChange(this.#db.data.tables, id, key, value);
+    let keys = this.#lazy.get(id);
+    if (!keys) this.#lazy.set(id, (keys = new Set()));
+    if (keys.size < keys.add(key).size && ++this.#lazyKeys >= MAX_LAZY_KEYS) this.#gatherLazy();
+    else this.#lazyTimer ??= setTimeout(() => this.#gatherLazy(), LAZY_MS).unref();
+  }
+
+  #gatherLazy(): void {
+    for (const [id, keys] of this.#lazy) {
+      const rows = this.#db.data.tables.get(id);
+      for (const key of keys) this.#group().changes.push(changeText(id, key, rows?.get(key)));
+    }
+    clearTimeout(this.#lazyTimer);
+    this.#lazy.clear();
+    [this.#lazyKeys, this.#lazyTimer] = [0, undefined];
+  }
+
+  #group(): Group {
+    if (!this.#gathering && !this.#saving) setImmediate(() => void this.#saveAll());
+    return (this.#gathering ??= new Group());
+  }
+
+  /** While one group is on its way to the disk the next one gathers, so a burst costs few syncs. */
+  async #saveAll(): Promise<void> {
+    for (let group = this.#gathering; group; group = this.#gathering) {
+      [this.#saving, this.#gathering] = [group, undefined];
+      this.#db.data.changes = group.changes;
+      await this.#db.write().catch((error: unknown) => this.#undo(error));
+      this.#saving = undefined;
+      group.finish();
+    }
+  }
+
+  /** The gathering group goes too, since it may build on the one that failed. */
+  #undo(error: unknown): void {
+    this.#log.error(`The state could not be saved, so the latest changes are undone: ${String(error)}`);
+    for (const group of [this.#gathering, this.#saving]) {
+      for (const change of group?.undo.reverse() ?? []) applyChange(this.#db.data.tables, ...change);
+      for (const plugin of group?.plugins ?? []) this.#failures.set(plugin, (this.#failures.get(plugin) ?? 0) + 1);
+    }
+    this.#gathering?.finish();
+    this.#gathering = undefined;
+  }
+}
