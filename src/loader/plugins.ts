@@ -1,0 +1,113 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { isAbsolute, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { atMost } from '../core/clock.js';
+import type { CheckedPlugin, Plugin } from '../core/contract.js';
+import { importDefault } from '../core/import-plugins.js';
+import { messageOf, type Logs } from '../core/logger.js';
+import { asSwitch, isRecord, option } from '../core/options.js';
+import { packageFile } from '../core/package-file.js';
+import type { Wanted } from '../core/registry.js';
+import { blaming } from '../core/strays.js';
+import { didYouMean } from '../core/suggest.js';
+import { validatePlugin } from '../core/validate.js';
+import { UserError } from '../grammar/user-error.js';
+import builtIns, { offUntilConfigured } from '../plugins/index.js';
+
+const IMPORT_MS = 10_000;
+
+export interface PluginRequest {
+  /** The configuration's `plugins`. */
+  entries: Readonly<Record<string, unknown>>;
+  dir: string;
+  /** Plugins handed over by a program. Their options are the entries of their names. */
+  objects: readonly Plugin[];
+  logs: Logs;
+  /** Told of each local file that a plugin is made from. */
+  onFile?: (path: string) => void;
+}
+
+interface Found {
+  exported: unknown;
+  module?: string;
+  isBuiltIn: boolean;
+}
+
+/** Finds, validates and configures the plugins. One that cannot be loaded comes back as a problem. */
+export async function loadPlugins(request: PluginRequest): Promise<Wanted[]> {
+  const { entries, objects } = request;
+  const finders = new Map<string, () => Found | Promise<Found>>();
+  const module = pathToFileURL(packageFile('dist/built-ins.js')).href;
+  for (const exported of builtIns) {
+    const isOn = !offUntilConfigured.includes(exported) || Object.hasOwn(entries, exported.name);
+    if (isOn) finders.set(exported.name, () => ({ exported, module, isBuiltIn: true }));
+  }
+  for (const exported of objects) finders.set(exported.name, () => ({ exported, isBuiltIn: false }));
+  const elsewhere = Object.keys(entries).filter((key) => !finders.has(key));
+  for (const key of elsewhere) finders.set(key, () => importPlugin(key, request));
+
+  const wanted: Wanted[] = [];
+  for (const [key, find] of finders) {
+    if (asSwitch(entries[key]) === false && (!elsewhere.includes(key) || !misspeltBuiltIn(key))) continue;
+    try {
+      const { exported, ...origin } = await find();
+      const plugin = validatePlugin(exported);
+      wanted.push({ key, plugin, options: readOptions(plugin, key, request), ...origin });
+    } catch (error) {
+      if (!(error instanceof UserError)) request.logs.for(key).error('Loading failed', error);
+      wanted.push({ key, problem: messageOf(error).replace(/(?<![.?!])$/, '.') });
+    }
+  }
+  if (elsewhere.length > 0) await (await import('./compile.js')).stopCompiler();
+  return wanted;
+}
+
+async function importPlugin(key: string, { dir, logs, onFile, entries }: PluginRequest): Promise<Found> {
+  const { compile, CompileError } = await import('./compile.js');
+  const path = resolve(dir, key);
+  const isPath = /^\.|\.[cm]?[jt]s$/.test(key) || isAbsolute(key) || existsSync(path);
+  if (asSwitch(entries[key]) === false) throw new UserError(`There is no such plugin.${misspeltBuiltIn(key)}`);
+  if (isPath) onFile?.(path);
+  const self = isPath ? nameInExports(path) : undefined;
+  const { url, files } = await compile(self ?? (isPath ? path : key), self ? path : dir).catch((error: unknown) => {
+    if (!(error instanceof CompileError)) throw error;
+    if (error.file) onFile?.(error.file);
+    if (error.file || !error.message.startsWith('Could not resolve')) throw error;
+    if (isPath) throw new UserError(`${path} does not exist, or is a folder with no index file.`);
+    const fix = misspeltBuiltIn(key) || ` Run "npm install ${key}" in ${dir}, or start a file's path with ./`;
+    throw new UserError(`There is no such built-in plugin or installed package.${fix}`);
+  });
+  for (const file of files) onFile?.(file);
+  const loading = blaming(logs.for(key), async () => ({ exported: await importDefault(url) }));
+  const loaded = await atMost(IMPORT_MS, loading);
+  if (!loaded) throw new UserError(`It was still loading after ${IMPORT_MS / 1000} seconds.`);
+  return { ...loaded, module: url, isBuiltIn: false };
+}
+
+/** A folder whose package.json has `exports` can be reached only by its own name. */
+function nameInExports(folder: string): string | undefined {
+  const manifest = join(folder, 'package.json');
+  if (!existsSync(manifest)) return undefined;
+  const { name, exports } = JSON.parse(readFileSync(manifest, 'utf8')) as { name?: string; exports?: unknown };
+  return exports ? name : undefined;
+}
+
+function misspeltBuiltIn(key: string): string {
+  const owner = builtIns.find((plugin) => Object.hasOwn((plugin as CheckedPlugin).commands ?? {}, key));
+  if (owner) return ` ${key} is a command of the plugin ${owner.name}.`;
+  return didYouMean(
+    key,
+    builtIns.map(({ name }) => name),
+  );
+}
+
+function readOptions(plugin: CheckedPlugin, key: string, { entries, dir, logs }: PluginRequest): unknown {
+  const given = (asSwitch(entries[key]) ? undefined : entries[key]) ?? {};
+  if (!isRecord(given)) throw new UserError(`plugins.${key} must be true, false, or options such as { key: value }.`);
+  if (!plugin.options) return given;
+  const options = option.object(plugin.options).read(given, { key: `plugins.${key}`, dir });
+  for (const [name, value] of Object.entries(options)) {
+    if (plugin.options[name]?.isSecret && typeof value === 'string') logs.hide(value);
+  }
+  return options;
+}
