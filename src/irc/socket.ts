@@ -1,0 +1,121 @@
+import { EventEmitter } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { connect, isIP, type Socket } from 'node:net';
+import { createRequire } from 'node:module';
+import type { NetworkSettings } from '../config/schema.js';
+import { messageOf, type Logger } from '../core/logger.js';
+import { decodeLegacy } from '../grammar/encoding.js';
+
+// A line with all its tags is at most 8,703 bytes.
+const MAX_LINE_BYTES = 16_384;
+const MAX_UNSENT_BYTES = 8 * 2 ** 20;
+const NOTHING = Buffer.alloc(0);
+
+/**
+ * The transport under irc-framework, in place of its own. It bounds and decodes incoming lines, contains what their
+ * handlers throw, and is the one way out, so nothing leaves as more than one line.
+ */
+export class LineSocket extends EventEmitter {
+  heardAt = performance.now();
+  #socket: Socket | undefined;
+  #partial: Buffer = NOTHING;
+  #reason: string | undefined;
+
+  constructor(
+    private readonly settings: NetworkSettings,
+    private readonly log: Logger,
+    private readonly showsTraffic: boolean,
+  ) {
+    super();
+  }
+
+  connect(): void {
+    try {
+      this.#socket = this.#open();
+    } catch (error) {
+      setImmediate(() => this.emit('close', messageOf(error)));
+      return;
+    }
+    this.#socket
+      .setNoDelay(true)
+      .on(this.settings.tls ? 'secureConnect' : 'connect', () => this.emit('open'))
+      .on('data', (chunk: Buffer) => this.#read(chunk))
+      .on('error', (error) => (this.#reason ??= explain(error)))
+      .on('close', () => this.emit('close', this.#reason ?? 'The server closed the connection'));
+  }
+
+  writeLine(line: string): void {
+    if (!this.#socket?.writable) return;
+    const clean = line.replace(/[\r\n\0]/g, ' ');
+    if (this.showsTraffic) this.log.debug(`> ${withoutSecrets(clean)}`);
+    this.#socket.write(`${clean}\r\n`);
+    if (this.#socket.writableLength > MAX_UNSENT_BYTES) this.drop('The server has stopped reading');
+  }
+
+  drop(reason: string): void {
+    this.#reason ??= reason;
+    this.#socket?.destroy();
+  }
+
+  /** irc-framework asks for this. Lines go out as UTF-8, and come in as whatever they are. */
+  setEncoding(): boolean {
+    return true;
+  }
+
+  #open(): Socket {
+    const { host, port, tls, ca, cert, key = cert } = this.settings;
+    if (!tls) return connect({ host, port });
+    // Read at each attempt, so that a renewed certificate is picked up.
+    const read = (path?: string): Buffer | undefined => (path ? readFileSync(path) : undefined);
+    const secure = createRequire(import.meta.url)('node:tls') as typeof import('node:tls');
+    const servername = isIP(host) ? undefined : host;
+    return secure.connect({
+      host,
+      port,
+      servername,
+      ca: read(ca),
+      cert: read(cert),
+      key: read(key),
+      rejectUnauthorized: true,
+    });
+  }
+
+  #read(chunk: Buffer): void {
+    this.heardAt = performance.now();
+    const bytes = this.#partial.length > 0 ? Buffer.concat([this.#partial, chunk]) : chunk;
+    let start = 0;
+    for (let end; !this.#socket?.destroyed && (end = bytes.indexOf(0x0a, start)) >= 0; start = end + 1) {
+      if (end - start <= MAX_LINE_BYTES) this.#hand(bytes, start, bytes[end - 1] === 0x0d ? end - 1 : end);
+    }
+    this.#partial = start < bytes.length ? bytes.subarray(start) : NOTHING;
+    if (this.#partial.length > MAX_LINE_BYTES) this.drop('The server sent an endless line');
+  }
+
+  #hand(bytes: Buffer, start: number, end: number): void {
+    const asUtf8 = bytes.toString('utf8', start, end);
+    const line = asUtf8.includes('\ufffd') ? decodeLegacy(bytes.subarray(start, end)) : asUtf8;
+    if (this.showsTraffic) this.log.debug(`< ${withoutSecrets(line)}`);
+    try {
+      this.emit('line', line);
+    } catch (error) {
+      this.log.warn(`Skipped a line that could not be read: ${messageOf(error)}`);
+    }
+  }
+}
+
+function withoutSecrets(line: string): string {
+  return line
+    .replace(/^(PASS |AUTHENTICATE (?!\+$|PLAIN$|EXTERNAL$)).*/, '$1***')
+    .replace(/(\bIDENTIFY |\bjoin +[#&]\S* +(?!\S+ :))\S.*/i, '$1***')
+    .replace(/( (?:MODE|324 \S+) [#&]\S* [+-]\S*k\S* ).*/, '$1***');
+}
+
+function explain(error: NodeJS.ErrnoException): string {
+  const code = error.code ?? '';
+  if (/CERT|SIGNATURE/.test(code)) {
+    return `The server's certificate is not trusted (${error.message}). For a private CA, set ca or NODE_EXTRA_CA_CERTS`;
+  }
+  if (/WRONG_VERSION|PACKET_LENGTH/.test(code))
+    return 'This port does not speak TLS. Use another, or tls: false (--no-tls)';
+  return error.message || code;
+}
