@@ -1,0 +1,44 @@
+// Builds dist/. With --types it also writes the declarations, which takes some seconds.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { sep } from 'node:path';
+import { build } from 'esbuild';
+
+const entryPoints = {
+  cli: 'src/cli.ts',
+  index: 'src/index.ts',
+  testing: 'src/testing/index.ts',
+  rakudoc: 'src/grammar/rakudoc/index.ts',
+  'built-ins': 'src/plugins/index.ts',
+  'worker-host': 'src/core/workers/host.ts',
+  'worker-thread': 'src/core/workers/thread.ts',
+};
+
+rmSync('dist', { recursive: true, force: true });
+
+// A few large files load much faster than hundreds of small ones. What src/ imports on demand stays apart.
+await build({
+  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  logLevel: 'warning',
+});
+
+// For the `source` command.
+const sources = readdirSync('src/plugins', { recursive: true })
+  .filter((path) => path.endsWith('.ts'))
+  .sort()
+  .map((path) => [path.replaceAll(sep, '/'), readFileSync(`src/plugins/${path}`, 'utf8')]);
+writeFileSync('dist/plugin-sources.json', JSON.stringify(Object.fromEntries(sources)));
+
+if (process.argv.includes('--types')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--noCheck', '--declaration', '--emitDeclarationOnly'];
+  execFileSync(process.execPath, [tsc, '--project', 'tsconfig.types.json', ...flags], { stdio: 'inherit' });
+}

@@ -1,0 +1,153 @@
+import type { Settings } from './config/schema.js';
+import { realClock, type Clock } from './core/clock.js';
+import type { Plugin } from './core/contract.js';
+import { describeBot } from './core/describe.js';
+import { openLibrary } from './core/library.js';
+import { messageOf, type Logs } from './core/logger.js';
+import type { Network, Receiver } from './core/network.js';
+import { Outbox } from './core/outbox.js';
+import { Overrides } from './core/overrides.js';
+import { Registry } from './core/registry.js';
+import { Router } from './core/router.js';
+import type { CoreSettings, Services } from './core/services.js';
+import { Stats } from './core/stats.js';
+import { Tracer } from './core/trace.js';
+import { WorkerPool } from './core/workers/pool.js';
+import { loadPlugins } from './loader/plugins.js';
+import type { Store } from './store/store.js';
+
+export interface BotParts {
+  settings: Settings;
+  store: Store;
+  logs: Logs;
+  clock?: Clock;
+  /** Plugins handed over as objects, besides those of the configuration. */
+  plugins?: readonly Plugin[];
+  /** Reads the configuration again, for a reload. */
+  reread?: () => Promise<Settings>;
+}
+
+/** A part that faces the outside and follows the configuration: the IRC connections, or the web server. */
+export interface Front {
+  apply(settings: Settings): Promise<void> | void;
+  stop(): Promise<void>;
+}
+
+/**
+ * Puts the parts together and owns their lifetime. A line goes one way through them:
+ *
+ *     network → router (guard → address → hooks, commands) → outbox (filters → pager) → network
+ */
+export class Bot {
+  /** Each transport adds itself here, and passes what it hears to `receive`. */
+  readonly networks = new Map<string, Network>();
+  readonly receive: Receiver;
+  readonly registry: Registry;
+  readonly outbox: Outbox;
+  readonly overrides: Overrides;
+  readonly services: Services & { settings: CoreSettings };
+  /** The files that the configuration and the plugins were made from. */
+  readonly files = new Set<string>();
+  settings: Settings;
+  readonly #parts: BotParts;
+  readonly #fronts: Front[] = [];
+  #reloading: Promise<unknown> = Promise.resolve();
+  #stopping: Promise<void> | undefined;
+
+  constructor(parts: BotParts) {
+    const { settings, store, logs, clock = realClock } = parts;
+    const stats = new Stats();
+    this.#parts = parts;
+    this.settings = settings;
+    this.services = {
+      settings: forCore(settings),
+      clock,
+      logs,
+      stats,
+      tracer: new Tracer(),
+      workers: new WorkerPool(stats),
+      info: describeBot(this, clock.now()),
+      storageFor: (plugin) => store.storageFor(plugin),
+      send: async (output, place, origin) => {
+        const network = this.networks.get(place.network);
+        return network ? this.outbox.send(network, output, place, origin) : false;
+      },
+      reload: () => this.reload(),
+    };
+    this.overrides = new Overrides(store.storageFor('(core)'));
+    this.registry = new Registry(this.services);
+    this.outbox = new Outbox(this.services, this.registry, this.overrides);
+    const router = new Router(this.services, this.registry, this.overrides, this.outbox);
+    this.receive = (incoming) => (this.#stopping ? undefined : router.receive(incoming));
+  }
+
+  /** Starts the plugins. Those that fail are left out; it resolves to their problems, which are logged too. */
+  async start(): Promise<string[]> {
+    return this.#logged(await this.#adopt(this.settings));
+  }
+
+  async open(front: Front): Promise<void> {
+    this.#fronts.push(front);
+    await front.apply(this.settings);
+  }
+
+  /** Takes over all that is sound in the configuration and the plugins, and resolves to the problems with the rest. */
+  reload(): Promise<string[]> {
+    const reloaded = this.#reloading.then(async () => (this.#stopping ? [] : this.#logged(await this.#reloadNow())));
+    this.#reloading = reloaded;
+    return reloaded;
+  }
+
+  stop(): Promise<void> {
+    return (this.#stopping ??= this.#stopNow());
+  }
+
+  async #adopt(settings: Settings): Promise<string[]> {
+    const { logs, plugins: objects = [] } = this.#parts;
+    const onFile = (path: string): void => void this.files.add(path);
+    settings.secrets.forEach((secret) => logs.hide(secret));
+    settings.files.forEach(onFile);
+    const wanted = await loadPlugins({ entries: settings.plugins, dir: settings.dir, objects, logs, onFile });
+    if (this.#stopping) return [];
+    this.settings = settings;
+    this.services.settings = forCore(settings);
+    this.services.workers.refresh();
+    return this.registry.apply(wanted);
+  }
+
+  async #reloadNow(): Promise<string[]> {
+    const { stateDir } = this.settings;
+    let settings: Settings;
+    try {
+      settings = (await this.#parts.reread?.()) ?? this.settings;
+    } catch (error) {
+      return [`${messageOf(error)} The old configuration stays.`];
+    }
+    const problems = await this.#adopt({ ...settings, stateDir });
+    if (settings.stateDir !== stateDir) problems.push('A new stateDir takes a restart.');
+    for (const front of this.#stopping ? [] : this.#fronts) {
+      await Promise.resolve(front.apply(this.settings)).catch((error: unknown) => problems.push(messageOf(error)));
+    }
+    this.#parts.logs.for('bot').info('Reloaded.');
+    return problems;
+  }
+
+  /** Plugins go first and the networks last, so that a teardown can still store and speak. */
+  async #stopNow(): Promise<void> {
+    await this.registry.close();
+    this.services.workers.close();
+    await this.#parts.store.close();
+    await Promise.all(this.#fronts.map((front) => front.stop()));
+  }
+
+  #logged(problems: string[]): string[] {
+    const { logs } = this.#parts;
+    for (const problem of problems) logs.for('bot').error(problem);
+    return problems.map((problem) => logs.mask(problem));
+  }
+}
+
+function forCore({ prefix, rateLimit, owners, networks, libraryDir }: Settings): CoreSettings {
+  const ownersOn = (network: string): string[] => [...owners, ...(networks[network]?.owners ?? [])];
+  return { prefix, rateLimit, ownersOn, library: openLibrary(libraryDir) };
+}

@@ -1,0 +1,38 @@
+import { loadSettings } from '../config/load.js';
+import type { Settings } from '../config/schema.js';
+import { runScript, runShell } from '../console/shell.js';
+import { createLogs } from '../core/logger.js';
+import { openStoreOrCopy } from '../store/open.js';
+import { NETWORK_FLAG, terminalNetwork, withBot } from './lifetime.js';
+import { LIVE_FLAGS, stayLive } from './live.js';
+import { subcommand, type Flags } from './subcommand.js';
+
+const FLAGS = { network: NETWORK_FLAG, ...LIVE_FLAGS } as const;
+
+export default subcommand({
+  usage: 'console [--network NAME] [--watch]',
+  flags: FLAGS,
+  async run(flags) {
+    const reread = (): Promise<Settings> => loadSettings(flags.config);
+    return chat(flags, await reread(), reread);
+  },
+});
+
+export async function chat(
+  flags: Flags<typeof FLAGS>,
+  settings: Settings,
+  reread: () => Promise<Settings>,
+): Promise<number> {
+  const network = terminalNetwork(settings, flags.network);
+  const isInteractive = process.stdin.isTTY && process.stdout.isTTY;
+  const logs = createLogs(flags.debug ? 'debug' : isInteractive ? 'info' : 'warn');
+  const store = await openStoreOrCopy(settings.stateDir, logs.for('store'));
+  return withBot({ settings, store, logs, reread }, async (bot) => {
+    // In a terminal, SIGHUP means that its window was closed.
+    process.on('SIGHUP', () => (isInteractive ? process.emit('SIGTERM') : void bot.reload()));
+    await stayLive(bot, flags);
+    if (!isInteractive) return runScript(bot, network);
+    process.stdout.write('Try help, maze 8 4 or raku++. Tab completes, Ctrl-C cancels, Ctrl-D leaves.\n');
+    return runShell(bot, network);
+  });
+}

@@ -1,0 +1,69 @@
+import { createInterface } from 'node:readline';
+import { loadSettings } from '../config/load.js';
+import type { Settings } from '../config/schema.js';
+import { Terminal } from '../console/terminal.js';
+import { createLogs, printable } from '../core/logger.js';
+import { readLines } from '../core/text-file.js';
+import { UserError } from '../grammar/user-error.js';
+import { openStoreOrCopy } from '../store/open.js';
+import { NETWORK_FLAG, terminalNetwork, withBot } from './lifetime.js';
+import { subcommand } from './subcommand.js';
+
+type Result = { ok: true; lines: string[] } | { ok: false; error: string };
+type Evaluate = (command: string) => Promise<Result>;
+
+const USAGE = "eval [--input FILE] 'COMMAND'   or   eggnog eval --json < COMMANDS";
+const INTERRUPTED = 130;
+
+export default subcommand({
+  usage: USAGE,
+  flags: {
+    input: { value: 'FILE', help: 'Pipe this file into the command; - is stdin' },
+    json: { help: 'Read commands from stdin, one a line, and print a line of JSON for each' },
+    network: NETWORK_FLAG,
+  },
+  words: [0, Infinity],
+  async run(flags, words) {
+    const readsStdin = flags.json && words.length === 0;
+    if (!flags.json && words.length === 0) throw new UserError(`Usage: eggnog ${USAGE}`);
+    if (readsStdin && flags.input === '-') throw new UserError('stdin cannot hold both the commands and the input.');
+    const reread = (): Promise<Settings> => loadSettings(flags.config);
+    const settings = await reread();
+    const network = terminalNetwork(settings, flags.network);
+    const input =
+      flags.input === undefined ? undefined : await readLines(flags.input === '-' ? process.stdin : flags.input);
+    const logs = createLogs(flags.debug ? 'debug' : 'warn');
+    const store = await openStoreOrCopy(settings.stateDir, logs.for('store'));
+
+    let code = INTERRUPTED;
+    await withBot({ settings, store, logs, reread }, async (bot) => {
+      let result: Result;
+      const terminal = new Terminal(network, bot, {
+        show(lines, isRefusal) {
+          if (isRefusal) result = { ok: false, error: lines.join(' ') };
+          else if (result?.ok) result.lines = result.lines.concat(lines);
+        },
+      });
+      const evaluate: Evaluate = async (command) => {
+        result = command.trim() ? { ok: true, lines: [] } : { ok: false, error: 'There is no command in that line.' };
+        await terminal.type(command, { input });
+        return result;
+      };
+      const commands = readsStdin ? createInterface({ input: process.stdin, crlfDelay: Infinity }) : [words.join(' ')];
+      code = flags.json ? await printAsJson(commands, evaluate) : print(await evaluate(words.join(' ')));
+    });
+    return code;
+  },
+});
+
+async function printAsJson(commands: AsyncIterable<string> | string[], evaluate: Evaluate): Promise<number> {
+  for await (const command of commands) process.stdout.write(`${JSON.stringify(await evaluate(command))}\n`);
+  return 0;
+}
+
+function print(result: Result): number {
+  const [stream, lines] = result.ok ? [process.stdout, result.lines] : [process.stderr, [result.error]];
+  const text = lines.map((line) => `${line}\n`).join('');
+  stream.write(stream.isTTY ? printable(text) : text);
+  return result.ok ? 0 : 1;
+}

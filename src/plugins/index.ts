@@ -1,0 +1,18 @@
+import type { Plugin } from '../api.js';
+import admin from './admin.js';
+import basics from './basics.js';
+import points from './points/index.js';
+
+/** These need setting up, so they run only when the configuration names them. */
+export const offUntilConfigured: readonly Plugin[] = [];
+
+/** Every built-in plugin, in the order in which `help` lists them. */
+const builtIns: readonly Plugin[] = [
+  basics,
+  points,
+  admin,
+  // Those that are off by default come last.
+  ...offUntilConfigured,
+];
+
+export default builtIns;

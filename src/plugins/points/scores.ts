@@ -1,0 +1,56 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { table, type Table } from '../../api.js';
+
+export const MAIN = 'main';
+export const MAX_NAME_LENGTH = 64;
+const MAX_CATEGORIES = 50;
+const NAMES_BETWEEN_BREATHS = 2000;
+
+/** Stored under its folded name, in `scores.within(network)`, or `.within(network).within(channel)`. */
+export interface Score {
+  /** As it was first written. */
+  name: string;
+  /** Pairs rather than an object, since a category may be called `__proto__`. */
+  categories: [category: string, points: number][];
+}
+
+export const store = { scores: table<Score>() };
+
+export function totalOf({ categories }: Score): number {
+  return categories.reduce((sum, [, points]) => sum + points, 0);
+}
+
+/** Adds points. Past the limit on categories a new one counts as `main`, so no vote is lost. */
+export function withPoints({ name, categories }: Score, category: string, points: number): Score {
+  const all = new Map(categories);
+  const counted = all.has(category) || all.size < MAX_CATEGORIES ? category : MAIN;
+  return { name, categories: [...all.set(counted, (all.get(counted) ?? 0) + points)] };
+}
+
+/** `« raku » points: main: 2, docs: 1`. */
+export function describeScore({ name, categories }: Score): string {
+  const parts = categories.toSorted(([a], [b]) => Number(b === MAIN) - Number(a === MAIN));
+  return `« ${name} » points: ${parts.map(([category, points]) => `${category}: ${points}`).join(', ') || `${MAIN}: 0`}`;
+}
+
+/** Visits every score, pausing now and then so that a large table holds nobody up. */
+export async function eachScore(scores: Table<Score>, visit: (score: Score) => void): Promise<void> {
+  let visited = 0;
+  for (const [, score] of scores.entries()) {
+    visit(score);
+    if (++visited % NAMES_BETWEEN_BREATHS === 0) await breathe();
+  }
+}
+
+/** The first `count` by total, then by name: the highest, or with a `direction` of -1 the lowest. */
+export async function ranking(scores: Table<Score>, count: number, direction: 1 | -1 = 1): Promise<Score[]> {
+  type Ranked = { score: Score; total: number };
+  const order = (a: Ranked, b: Ranked): number =>
+    direction * (b.total - a.total) || (a.score.name < b.score.name ? -1 : 1);
+  let best: Ranked[] = [];
+  const prune = (): Ranked[] => (best = best.sort(order).slice(0, count));
+  await eachScore(scores, (score) => {
+    if (best.push({ score, total: totalOf(score) }) >= count + NAMES_BETWEEN_BREATHS) prune();
+  });
+  return prune().map(({ score }) => score);
+}

@@ -1,0 +1,85 @@
+import { BoundedMap, option, perInstance, type Context, type OptionsOf, type StoreOf, type Table } from '../../api.js';
+import { plural } from '../../grammar/phrases.js';
+import { parseVotes, type Vote } from '../../grammar/votes.js';
+import { describeScore, MAIN, MAX_NAME_LENGTH, totalOf, withPoints, type Score, type store } from './scores.js';
+
+const MAX_LINE_LENGTH = 2000;
+
+export const options = {
+  confirm: option.boolean().default(false),
+  milestone: option.integer().default(42),
+  cooldownSeconds: option.number({ min: 0 }).default(0),
+  scope: option.choice(['network', 'channel']).default('network'),
+  ignore: option.list(option.string()).default([]),
+};
+
+export type PointsContext = Context<OptionsOf<typeof options>, StoreOf<typeof store>>;
+
+// Programs whose names end in ++, and what code most often counts with.
+const NEVER_NAMES = ['notepad', 'clang', 'libc', 'libstdc', 'bzip', 'gtk', 'afl', 'msvc', 'vc', 'objective-c'];
+
+const lastVotes = perInstance(() => new BoundedMap<string, number>(20_000));
+
+/** The scores that count where the caller is. */
+export function scoresOf(ctx: PointsContext): Table<Score> {
+  const scores = ctx.store.scores.within(ctx.network);
+  return ctx.options.scope === 'channel' && ctx.channel ? scores.within(ctx.fold(ctx.channel)) : scores;
+}
+
+export function keyOf(name: string, ctx: PointsContext): string {
+  return ctx.fold(
+    name
+      .replace(/\p{Cf}/gu, '')
+      .trim()
+      .replace(/\s+/g, ' '),
+  );
+}
+
+/** Counts the votes in a line. Gives what to say, which is often nothing, or `undefined` if there was no vote. */
+export function hearVotes(line: string, ctx: PointsContext): string[] | undefined {
+  if (line.length > MAX_LINE_LENGTH) return undefined;
+  const votes = parseVotes(line, {
+    isPresent: (nick) => ctx.isPresent(nick),
+    isIgnored: (name) => [...NEVER_NAMES, ...ctx.options.ignore].some((one) => isSameWord(one, name)),
+  });
+  if (votes.length === 0) return undefined;
+  if (!ctx.channel) return ['Votes count only in a channel, where everyone can see them.'];
+  const byKey = new Map<string, Vote>();
+  for (const vote of votes) {
+    const key = keyOf(vote.name, ctx);
+    if (key && !byKey.has(key)) byKey.set(key, vote);
+  }
+  return [...new Set([...byKey].flatMap(([key, vote]) => count(key, vote, ctx) ?? []))];
+}
+
+function isSameWord(ignored: string, name: string): boolean {
+  return ignored.replace(/\+\+$/, '').toLowerCase() === name.toLowerCase();
+}
+
+function count(key: string, { name, points, category = MAIN }: Vote, ctx: PointsContext): string | undefined {
+  const { confirm, milestone } = ctx.options;
+  if (key === ctx.fold(ctx.nick) || (ctx.account && key === ctx.fold(ctx.account)))
+    return 'You cannot vote for yourself.';
+  if (name.length > MAX_NAME_LENGTH && Array.from(name).length > MAX_NAME_LENGTH) {
+    return `That name is too long: the limit is ${MAX_NAME_LENGTH} characters.`;
+  }
+  const wait = secondsToWait(key, ctx);
+  if (wait > 0) return confirm ? `You can vote for ${name} again in ${plural(wait, 'second')}.` : undefined;
+
+  const scores = scoresOf(ctx);
+  const score = withPoints(scores.get(key) ?? { name, categories: [] }, ctx.fold(category), points);
+  scores.set(key, score);
+  const isReached = milestone !== 0 && Math.sign(milestone) === points && totalOf(score) === milestone;
+  if (isReached) return `« ${score.name} » has reached ${milestone} points!`;
+  return confirm ? describeScore(score) : undefined;
+}
+
+/** Starts the cooldown if it is not running. */
+function secondsToWait(key: string, ctx: PointsContext): number {
+  const { cooldownSeconds, scope } = ctx.options;
+  if (cooldownSeconds === 0) return 0;
+  const vote = `${ctx.network} ${scope === 'channel' ? ctx.fold(ctx.channel ?? '') : ''} ${ctx.userId} ${key}`;
+  const left = (lastVotes(ctx).get(vote) ?? 0) - ctx.now();
+  if (left <= 0) lastVotes(ctx).set(vote, ctx.now() + cooldownSeconds * 1000);
+  return Math.ceil(left / 1000);
+}
