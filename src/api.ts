@@ -31,4 +31,6 @@ export { didYouMean } from './core/suggest.js';
 export { table, type StoreOf, type Table, type TableSpec } from './core/table.js';
 export { readLines, streamLines } from './core/text-file.js';
 export { fuzzyMatch, type FuzzyMatch } from './grammar/fuzzy.js';
+export type { Point } from './grammar/points.js';
+export type { Tree } from './grammar/tree.js';
 export { UserError } from './grammar/user-error.js';

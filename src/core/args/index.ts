@@ -1,5 +1,22 @@
 import { defineArg } from './arg.js';
 import { bigint, choice, flag, fuzzy, integer, lines, number, text, word, words } from './plain.js';
+import { integers, numbers, points, tree } from './structured.js';
 
 /** The types of argument that a command can declare. */
-export const arg = { word, text, words, lines, integer, bigint, number, flag, choice, fuzzy, custom: defineArg };
+export const arg = {
+  word,
+  text,
+  words,
+  lines,
+  integer,
+  bigint,
+  number,
+  flag,
+  choice,
+  fuzzy,
+  integers,
+  numbers,
+  points,
+  tree,
+  custom: defineArg,
+};
