@@ -2,6 +2,7 @@ import type { Plugin } from '../api.js';
 import admin from './admin.js';
 import basics from './basics.js';
 import points from './points/index.js';
+import solvers from './solvers/index.js';
 
 /** These need setting up, so they run only when the configuration names them. */
 export const offUntilConfigured: readonly Plugin[] = [];
@@ -10,6 +11,7 @@ export const offUntilConfigured: readonly Plugin[] = [];
 const builtIns: readonly Plugin[] = [
   basics,
   points,
+  solvers,
   admin,
   // Those that are off by default come last.
   ...offUntilConfigured,

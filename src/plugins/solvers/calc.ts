@@ -1,0 +1,88 @@
+import { arg, command, perInstance, table, type Context, type StoreOf } from '../../api.js';
+import { MAX_NESTING, parseExpression } from '../../grammar/expression.js';
+import { MAX_DIGITS } from '../../grammar/numbers.js';
+import { withCommas } from '../../grammar/phrases.js';
+import { evaluate } from './math/evaluate.js';
+import { showReal } from './math/reals.js';
+
+/** A running value as JSON holds it. */
+interface Answer {
+  numerator: string;
+  denominator: string;
+  exact: boolean;
+}
+
+const ZERO: Answer = { numerator: '0', denominator: '1', exact: true };
+const SHORTHANDS = new Map(Object.entries({ double: 'ans * 2', half: 'ans / 2', clear: '0' }));
+// Strangers must not fill the disk, so only the latest users' values are kept, and fewer of the long ones.
+const KEPT = { answers: 10_000, longAnswers: 100 };
+const LONG = 1000;
+
+export const store = { answers: table<Answer>(), longAnswers: table<Answer>() };
+
+type CalcContext = Context<unknown, StoreOf<typeof store>, { calculate: typeof calculate }>;
+
+export const calcCommands = {
+  calc: command({
+    summary: 'Work out + - * / % ** ! sqrt pi e. Your last result is ans, which set N, double, half and clear change',
+    args: { expression: arg.text({ max: 200_000 }).default('ans') },
+    limit: `numbers of up to ${withCommas(MAX_DIGITS)} digits, nested up to ${MAX_NESTING} deep`,
+    examples: [
+      { input: 'calc 2**100 + 1', output: '1267650600228229401496703205377' },
+      { input: 'calc sqrt(2)', output: '1.41421356237309504880168872421' },
+      { before: ['calc set 5', 'calc double'], input: 'calc ans / 4', output: '2.5' },
+    ],
+    run({ expression }, ctx: CalcContext) {
+      const user = `${ctx.network} ${ctx.account ? `account:${ctx.fold(ctx.account)}` : ctx.fold(ctx.nick)}`;
+      return inTurn(user, ctx, async () => {
+        const { lines, ans } = await ctx.jobs.calculate(expression, recall(user, ctx));
+        ctx.signal.throwIfAborted();
+        remember(user, ans, ctx);
+        return lines;
+      });
+    },
+  }),
+};
+
+/** Works out each line of the text. It runs in a worker. */
+export async function calculate(text: string, ans: Answer): Promise<{ lines: string[]; ans: Answer }> {
+  const expressions = text.trim().split(/\n\s*/).map(spellOut).map(parseExpression);
+  const start = { ...ans, numerator: BigInt(ans.numerator), denominator: BigInt(ans.denominator) };
+  const results = await evaluate(expressions, start);
+  const { numerator, denominator, exact } = results.at(-1) ?? start;
+  return {
+    lines: results.map(showReal),
+    ans: { numerator: String(numerator), denominator: String(denominator), exact },
+  };
+}
+
+function spellOut(line: string): string {
+  return SHORTHANDS.get(line.trim().toLowerCase()) ?? line.replace(/^set\b/i, '');
+}
+
+const latestCalls = perInstance(() => new Map<string, Promise<unknown>>());
+
+/** Each of a user's calls waits for the one before, whose result may be its `ans`. */
+async function inTurn<T>(user: string, ctx: CalcContext, call: () => Promise<T>): Promise<T> {
+  const latest = latestCalls(ctx);
+  const result = latest.get(user)?.then(call, call) ?? call();
+  latest.set(user, result);
+  try {
+    return await result;
+  } finally {
+    if (latest.get(user) === result) latest.delete(user);
+  }
+}
+
+function recall(user: string, { store }: CalcContext): Answer {
+  return store.answers.get(user) ?? store.longAnswers.get(user) ?? ZERO;
+}
+
+function remember(user: string, ans: Answer, { store }: CalcContext): void {
+  store.answers.delete(user);
+  store.longAnswers.delete(user);
+  const name = ans.numerator.length + ans.denominator.length > LONG ? 'longAnswers' : 'answers';
+  const [oldest] = store[name].keys();
+  if (oldest !== undefined && store[name].size >= KEPT[name]) store[name].delete(oldest);
+  store[name].set(user, ans);
+}

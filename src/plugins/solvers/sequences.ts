@@ -1,0 +1,94 @@
+import { arg, command, OUTPUT_LIMITS, UserError } from '../../api.js';
+import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
+import { isInteger, parseInteger } from '../../grammar/numbers.js';
+import { plural, quote, withCommas } from '../../grammar/phrases.js';
+import { MAX_SEED_DIGITS, parseSequence, type SequenceSpec } from '../../grammar/sequence.js';
+import { isWhole, show } from './math/fractions.js';
+import { log10 } from './math/integers.js';
+import { termsOf } from './math/progression.js';
+
+const ENDLESS_TAKE = 10;
+const RANGE = /^(\^\d+|[-+]?\d+(\.\.\.?|…)\^?[-+]?\d+)$/;
+
+export const sequenceCommands = {
+  seq: command({
+    summary: 'List a sequence: 1 .. 5, 5 ... 1, ^5, 1, 3 ... 9 or 1, 2, 4 ... *',
+    args: {
+      spec: arg.words({ max: 200 }).map((words) => parseSequence(words.join(' '))),
+      take: arg.integer({ min: 1, max: MAX_LIST_LENGTH }).optional().named(),
+    },
+    usage: '<spec> [--take N]',
+    limit: `${withCommas(MAX_LIST_LENGTH)} terms, from numbers of up to ${withCommas(MAX_SEED_DIGITS)} digits`,
+    examples: [
+      { input: 'seq 1, 2, 4 ... 64', output: '1 2 4 8 16 32 64' },
+      { input: 'seq 0 ... -Inf --take 4', output: '0 -1 -2 -3' },
+    ],
+    isolated: true,
+    run: ({ spec, take }) => sequence(spec, take ?? (typeof spec.end === 'string' ? ENDLESS_TAKE : Infinity)),
+  }),
+  slice: command({
+    summary: 'Pick words by position (7,4,1 or 0..2 or 3...1), or find the positions of words',
+    args: { keys: arg.word({ max: 10_000 }), words: arg.words({ max: MAX_LIST_LENGTH }) },
+    limit: `${withCommas(MAX_LIST_LENGTH)} results`,
+    examples: [
+      { input: 'slice 3,0..1 zero one two three', output: 'three zero one' },
+      { input: 'slice two,zero zero one two three', output: '2 0' },
+    ],
+    isolated: true,
+    run: ({ keys, words }) => slice(keys, words).join(' '),
+  }),
+};
+
+function sequence(spec: SequenceSpec, take: number): string {
+  const terms: string[] = [];
+  let digits = -1;
+  for (const term of termsOf(spec)) {
+    if (terms.length === MAX_LIST_LENGTH) throw tooLong(plural(MAX_LIST_LENGTH, 'term'));
+    const text = show(term);
+    // A term that is shown rounded is still worked out in full.
+    digits += 1 + (isWhole(term) ? text.length : Math.max(text.length, log10(term.numerator * term.denominator)));
+    if (digits > OUTPUT_LIMITS.characters) throw tooLong(plural(OUTPUT_LIMITS.characters, 'digit'));
+    if (terms.push(text) === take) break;
+  }
+  if (terms.length === 0) throw new UserError('That sequence is empty: it stops before its first term.');
+  return terms.join(' ');
+}
+
+function tooLong(limit: string): UserError {
+  return new UserError(`That sequence is too long: the limit is ${limit}. --take N gives the first few.`);
+}
+
+/** A word that occurs twice is found at its first place. */
+function slice(keys: string, words: string[]): string[] {
+  const firstPlace = new Map(words.map((word, place) => [word, place] as const).reverse());
+  const results: string[] = [];
+  let characters = 0;
+  for (const key of listItems(keys.replace(/\s+(?=\.\.|…)|(?<=\.\.|…)\s+/g, ''))) {
+    const positions = positionsOf(key);
+    if (!positions && !firstPlace.has(key)) throw new UserError(`${quote(key)} is not among the words.`);
+    if (!positions) results.push(String(firstPlace.get(key)));
+    for (const position of positions ?? []) {
+      const word = words[Number(position)];
+      if (word === undefined) {
+        throw new UserError(
+          `There is no word at ${quote(String(position))}: positions go from 0 to ${words.length - 1}.`,
+        );
+      }
+      characters += word.length + 1;
+      if (results.push(word) > MAX_LIST_LENGTH || characters > OUTPUT_LIMITS.characters) {
+        const limit = `${plural(MAX_LIST_LENGTH, 'word')} or ${plural(OUTPUT_LIMITS.characters, 'character')}`;
+        throw new UserError(`That slice is too long: the limit is ${limit}.`);
+      }
+    }
+  }
+  return results;
+}
+
+function positionsOf(key: string): Iterable<bigint> | undefined {
+  if (isInteger(key)) return [parseInteger(key)];
+  return RANGE.test(key) ? wholeTerms(parseSequence(key)) : undefined;
+}
+
+function* wholeTerms(spec: SequenceSpec): Generator<bigint> {
+  for (const { numerator, denominator } of termsOf(spec)) yield numerator / denominator;
+}

@@ -1,0 +1,65 @@
+import { arg, block, command, OUTPUT_LIMITS } from '../../api.js';
+import { byCodePoint, charactersOf } from './characters.js';
+
+const prose = arg.text({ max: 2_000_000 });
+
+export const textCommands = {
+  wrap: command({
+    summary: 'Fill lines of so many columns; blank lines stay',
+    args: { columns: arg.integer({ min: 1, max: 10_000 }).default(80).named(), text: prose },
+    examples: [{ input: 'wrap --columns 12 deck the halls with holly', output: ['deck the', 'halls with', 'holly'] }],
+    isolated: true,
+    run: ({ columns, text }) => block(wrap(text, columns)),
+  }),
+  freq: command({
+    summary: 'List words by how often they occur',
+    args: { text: prose },
+    examples: [{ input: 'freq to be, or not to be', output: ['1 not or', '2 be to'] }],
+    isolated: true,
+    run({ text }) {
+      const lines = frequencies(text).map(([count, words]) => `${count} ${words.join(' ')}`);
+      return lines.length > 0 ? lines : 'no words';
+    },
+  }),
+  upper: command({
+    summary: 'Put text in upper case',
+    args: { text: arg.text({ max: OUTPUT_LIMITS.characters }) },
+    examples: [{ input: 'upper Hello øæåß', output: 'HELLO ØÆÅSS' }],
+    isolated: true,
+    run: ({ text }) => text.toUpperCase(),
+  }),
+};
+
+/** Refills each paragraph. A no-break space holds its words together. */
+function wrap(text: string, columns: number): string[] {
+  const lines: string[] = [];
+  // The columns left on the last line; none at the start of a paragraph.
+  let room = 0;
+  for (const line of text.split('\n')) {
+    const words = line.match(/[\S\u00a0\u202f]+/g) ?? [];
+    if (words.length === 0) {
+      lines.push('');
+      room = 0;
+    }
+    for (const word of words) {
+      const width = charactersOf(word).length;
+      lines.push(width < room ? `${lines.pop()} ${word}` : word);
+      room = width < room ? room - width - 1 : columns - width;
+    }
+  }
+  return lines;
+}
+
+/** Each count, rising, with the words that have it. */
+function frequencies(text: string): [count: number, words: string[]][] {
+  const counts = new Map<string, number>();
+  const bare = text.replace(/--|[."“”(),]|['’]s(?![\p{L}\p{N}])/gu, ' ');
+  for (const [word] of bare.matchAll(/\S+/g)) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const byCount = new Map<number, string[]>();
+  for (const [word, count] of counts) {
+    const words = byCount.get(count) ?? [];
+    words.push(word);
+    byCount.set(count, words);
+  }
+  return [...byCount].sort(([a], [b]) => a - b).map(([count, words]) => [count, words.sort(byCodePoint)]);
+}
