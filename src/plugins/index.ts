@@ -3,6 +3,7 @@ import admin from './admin.js';
 import basics from './basics.js';
 import points from './points/index.js';
 import solvers from './solvers/index.js';
+import quiz from './quiz/index.js';
 
 /** These need setting up, so they run only when the configuration names them. */
 export const offUntilConfigured: readonly Plugin[] = [];
@@ -12,6 +13,7 @@ const builtIns: readonly Plugin[] = [
   basics,
   points,
   solvers,
+  quiz,
   admin,
   // Those that are off by default come last.
   ...offUntilConfigured,
