@@ -10,7 +10,7 @@ export interface FuzzyMatch {
   score: number;
 }
 
-const DEFAULT_THRESHOLD = 0.69;
+const DEFAULT_THRESHOLD = 0.685;
 /** Longer text is no word that someone mistyped. It matches only itself, which keeps the work small. */
 const MAX_LENGTH = 100;
 /** So many of the nearest candidates get a close look. */
