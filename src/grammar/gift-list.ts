@@ -10,7 +10,7 @@ export interface GiftEntry {
   item: string;
 }
 
-export interface GiftList {
+interface GiftList {
   name: string;
   entries: GiftEntry[];
 }
@@ -119,18 +119,19 @@ function splitName(text: string): [name: string, entries: string[]] {
   const name = text.slice(0, end.index).trim();
   if (name === '') throw forNobody(text);
   const rest = text.slice(end.index + end[0].length);
-  return [name, rest === 'nothing' ? [] : splitEntries(rest, end === colon)];
+  if (rest === 'nothing') return [name, []];
+  // In our own output each entry starts like `2 × `, so an item there may hold any other punctuation.
+  if (end === colon && /^\d+ × /.test(rest)) return [name, rest.split(/(?:,| -) (?=\d+ × )/)];
+  return [name, splitEntries(rest, end === colon)];
 }
 
 /** A comma before a quantity always starts an entry. Any other may be part of an item, unless the list is `byCommas`. */
 function splitEntries(text: string, byCommas = false): string[] {
-  // In our own output, where each entry starts like `2 × `, nothing else separates.
-  if (/^\d+ × /.test(text) && text.includes(', ')) return text.split(/, (?=\d+ × )/);
   const comma = byCommas ? /(?<!\d),|,(?!\d)/ : /(?<!\d),(?=\d+[ x×])|, (?=\d+[ x×])/;
   return text
     .split(DASH)
     .flatMap((piece) => piece.split(comma))
-    .map((piece) => piece.trim().replace(/,$/, ''))
+    .map((piece) => piece.replace(/(?<![, ])[, ]+$|^[, ]+/g, ''))
     .filter((piece) => !RULE.test(piece));
 }
 

@@ -1,6 +1,9 @@
 import type { Plugin } from '../api.js';
 import admin from './admin.js';
 import basics from './basics.js';
+import braces from './braces.js';
+import gifts from './gifts/index.js';
+import maze from './maze/index.js';
 import points from './points/index.js';
 import solvers from './solvers/index.js';
 import quiz from './quiz/index.js';
@@ -12,6 +15,9 @@ export const offUntilConfigured: readonly Plugin[] = [];
 const builtIns: readonly Plugin[] = [
   basics,
   points,
+  gifts,
+  maze,
+  braces,
   solvers,
   quiz,
   admin,
