@@ -13,6 +13,7 @@ export {
 } from './render/render.js';
 export type { Template, Templates, Writer } from './render/templates.js';
 export type { ResolveOptions } from './resolve/context.js';
+export { fragmentFor } from './resolve/links.js';
 export { type Part, type PartOf, plainText } from './resolve/parts.js';
 export { type Page, resolve } from './resolve/resolve.js';
 export type * from './tree.js';

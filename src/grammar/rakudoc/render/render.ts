@@ -26,7 +26,7 @@ export interface WriterOptions {
   custom?: Record<string, CustomTemplate>;
 }
 
-export type RenderOptions = WriterOptions & ParseOptions & Pick<ResolveOptions, 'readFile'>;
+export type RenderOptions = WriterOptions & ParseOptions & Pick<ResolveOptions, 'readFile' | 'listsWarnings'>;
 
 export interface Rendered {
   output: string;
@@ -68,8 +68,8 @@ export function createWriter(options: WriterOptions = {}): Writer {
 /** Renders RakuDoc text, or a tree that `parse` has made. */
 export function render(source: string | Document, options: RenderOptions = {}): Rendered {
   const chosen = chosenTemplates(options);
-  const { custom = {}, readFile } = options;
+  const { custom = {} } = options;
   const document = typeof source === 'string' ? parse(source, options) : source;
-  const page = resolve(document, { extension: chosen.extension, customNames: Object.keys(custom), readFile });
+  const page = resolve(document, { ...options, extension: chosen.extension, customNames: Object.keys(custom) });
   return { output: chosen.page(page, writerFor(chosen, custom)), warnings: page.warnings };
 }

@@ -4,10 +4,10 @@ import { textTable, widthOf } from './text-table.js';
 
 const BULLETS = ['•', '◦', '▪', '▫'];
 
-/** Plain text has no type faces, so it borrows the marks of e-mail. */
+/** Plain text has no type faces, so it borrows the marks of chat. */
 const MARKS: Partial<Record<FormatCode, [open: string, close: string]>> = {
-  B: ['*', '*'],
-  I: ['/', '/'],
+  B: ['**', '**'],
+  I: ['*', '*'],
   U: ['_', '_'],
   O: ['~', '~'],
   C: ['`', '`'],

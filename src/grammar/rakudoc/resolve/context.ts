@@ -12,6 +12,8 @@ export interface ResolveOptions {
   extension?: string;
   /** The custom blocks and markup that have a template. */
   customNames?: string[];
+  /** Whether the page ends with its warnings, as `=document :error` also asks. */
+  listsWarnings?: boolean;
   /**
    * Gives the text of a file to be placed, or throws an error that says why not. The path is relative to the
    * document's folder, has forward slashes and never leads out of it. Following symbolic links is up to the reader.

@@ -1,6 +1,6 @@
 import { quote } from '../../phrases.js';
 import type { Context } from './context.js';
-import { type Part, squeezed, text } from './parts.js';
+import { expanded, type Part, squeezed, text } from './parts.js';
 
 /** Only these become links, so no scheme that runs code can, however it is spelt. */
 const LINKED = ['http', 'https', 'ftp', 'mailto', 'irc', 'ircs', 'tel'];
@@ -44,9 +44,23 @@ function hrefOf(address: string, isLocal: boolean, extension: string): string {
   return encoded(fragment === undefined ? file : `${file}#${isLocal ? slug(fragment) : fragment}`);
 }
 
-/** A link to a spot in this document keeps the spot's name as its `href`, until the last pass knows the id. */
+/** No format has links in links, so an inner one gives its label, and a note moves to `notes`. */
+function unlinked(parts: Part[], notes: Part[]): Part[] {
+  return expanded(parts, (part) => {
+    if (part.kind === 'text') return [part];
+    if (part.kind === 'note') notes.push(part);
+    const content = part.kind === 'note' ? [] : unlinked(part.content, notes);
+    return part.kind === 'link' || part.kind === 'note' ? content : [{ ...part, content }];
+  });
+}
+
 export function link(written: string, label: Part[], line: number, context: Context): Part[] {
-  const address = squeezed(written);
+  const notes: Part[] = [];
+  return [...linkTo(squeezed(written), unlinked(label, notes), line, context), ...notes];
+}
+
+/** A link to a spot in this document keeps the spot's name as its `href`, until the last pass knows the id. */
+function linkTo(address: string, label: Part[], line: number, context: Context): Part[] {
   const [scheme, rest] = schemeOf(address);
   const { extension = '' } = context.options;
   const isInternal = scheme === 'defn' || address.startsWith('#');

@@ -35,7 +35,7 @@ function withListings(body: Part[], assembler: Assembler, context: Context): Par
   const showsCitations = option('auto-citations') !== false && !assembler.placed.has('citation');
   const citations = showsCitations ? assembler.blocks(context.placeable.get('citation:')?.flat() ?? []) : [];
   assembler.finish();
-  const warnings = option('error') === true ? context.warnings.list() : [];
+  const warnings = (option('error') ?? context.options.listsWarnings) ? context.warnings.list() : [];
   const start = body.findIndex((part) => part.kind !== 'title' && part.kind !== 'subtitle');
   return [
     ...body.slice(0, Math.max(0, start)),
