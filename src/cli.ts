@@ -12,6 +12,7 @@ const SUBCOMMANDS: Record<string, [summary: string, load: () => Promise<{ defaul
   eval: ['Run one command and print its whole result', () => import('./cli/eval.js')],
   init: ['Write a configuration', () => import('./cli/init.js')],
   check: ['Validate the configuration and load its plugins, without connecting', () => import('./cli/check.js')],
+  doc: ['Render RakuDoc as text, Markdown or HTML', () => import('./cli/doc.js')],
   new: ['Write a typed plugin and its test', () => import('./cli/new.js')],
 };
 

@@ -4,6 +4,7 @@ import basics from './basics.js';
 import braces from './braces.js';
 import gifts from './gifts/index.js';
 import maze from './maze/index.js';
+import doc from './doc/index.js';
 import points from './points/index.js';
 import solvers from './solvers/index.js';
 import quiz from './quiz/index.js';
@@ -20,6 +21,7 @@ const builtIns: readonly Plugin[] = [
   braces,
   solvers,
   quiz,
+  doc,
   admin,
   // Those that are off by default come last.
   ...offUntilConfigured,

@@ -5,7 +5,7 @@ import type { Block, BlockType, Metadata, Paragraph, Verbatim } from './tree.js'
  * How the inside of a block is read. A container holds blocks and takes indented text for code; prose holds blocks
  * and has no implicit code; the others hold only text: a line of markup, markup with its layout, raw text or a table.
  */
-export type Inside = 'container' | 'prose' | 'line' | 'layout' | 'raw' | 'table';
+type Inside = 'container' | 'prose' | 'line' | 'layout' | 'raw' | 'table';
 
 const BUILT_IN = new Map<string, Inside>([
   ...['rakudoc', 'pod', 'section', 'nested', 'item', 'defn', 'cell'].map((name) => [name, 'container'] as const),

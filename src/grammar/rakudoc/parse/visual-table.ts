@@ -3,7 +3,7 @@ import { maskMarkup } from './brackets.js';
 import { isBlank, type Line, withoutBlankEdges } from './lines.js';
 
 /** A row of a visual table: the text of each cell, as yet unparsed. */
-export interface VisualRow {
+interface VisualRow {
   line: number;
   isHeader: boolean;
   cells: string[];

@@ -3,7 +3,7 @@ import { alphabetic, numeral, ordinal } from './numerals.js';
 import { type Part, plainText, text } from './parts.js';
 
 /** What the fields of a `:form` stand for. */
-export interface FormValues {
+interface FormValues {
   name: string;
   /** The enumeration, outermost first. */
   numbers: number[];

@@ -1,0 +1,40 @@
+import { join } from 'node:path';
+import { UserError } from '../../api.js';
+import { withCommas } from '../../grammar/phrases.js';
+import { createWriter, parse, type Part, resolve, type Writer } from '../../grammar/rakudoc/index.js';
+import { type Catalogue, catalogueOf, type Topic } from './catalogue.js';
+import { listDocuments, readDocument, withPlacedFiles } from './files.js';
+import { topicsOf } from './topics.js';
+
+const MAX_TOPICS = 50_000;
+
+const words = ({ content }: Part, write: Writer): string => write.spans(content);
+
+/** Reads a whole folder. A file that cannot be read is left out, and named among the problems. */
+export async function indexFolder(
+  folder: string,
+  custom: Record<string, string>,
+): Promise<{ catalogue: Catalogue; problems: string[] }> {
+  const topics: Topic[] = [];
+  const problems: string[] = [];
+  for (const file of await listDocuments(folder)) {
+    try {
+      const path = join(folder, file);
+      const document = parse(await readDocument(path), { file });
+      const page = await withPlacedFiles(path, (readFile) =>
+        resolve(document, { readFile, customNames: Object.keys(custom) }),
+      );
+      // A chat line has no room for addresses or notes, and no use for marks of emphasis.
+      const write = createWriter({ custom, templates: { format: words, link: words, anchor: words, note: () => '' } });
+      for (const topic of topicsOf(file, page, write)) topics.push(topic);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      problems.push(`${file}: ${error.message}`);
+    }
+    if (topics.length > MAX_TOPICS) {
+      problems.push(`The index holds at most ${withCommas(MAX_TOPICS)} topics, so it stops in ${file}.`);
+      break;
+    }
+  }
+  return { catalogue: catalogueOf(topics.slice(0, MAX_TOPICS)), problems };
+}
