@@ -31,8 +31,8 @@ function rowsOf(text: string, maxPlaces: number): string[][] {
   const rows: string[][] = [];
   let places = 0;
   for (const [line] of text.matchAll(/[^|\n]+/g)) {
-    const row = line.match(/[^\s,]+/g);
-    if (!row) continue;
+    const row = line.split(/[\s,]+/, maxPlaces + 2).filter(Boolean);
+    if (row.length === 0) continue;
     places += row.length;
     if (places > maxPlaces) throw new UserError(`That tree is too large: the limit is ${plural(maxPlaces, 'place')}.`);
     rows.push(row);

@@ -1,4 +1,4 @@
-import { arg, command, perInstance, table, type Context, type StoreOf } from '../../api.js';
+import { arg, command, perInstance, table, UserError, type Context, type StoreOf } from '../../api.js';
 import { MAX_NESTING, parseExpression } from '../../grammar/expression.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
 import { withCommas } from '../../grammar/phrases.js';
@@ -12,6 +12,7 @@ interface Answer {
   exact: boolean;
 }
 
+const MAX_LINES = 10_000;
 const ZERO: Answer = { numerator: '0', denominator: '1', exact: true };
 const SHORTHANDS = new Map(Object.entries({ double: 'ans * 2', half: 'ans / 2', clear: '0' }));
 // Strangers must not fill the disk, so only the latest users' values are kept, and fewer of the long ones.
@@ -46,7 +47,9 @@ export const calcCommands = {
 
 /** Works out each line of the text. It runs in a worker. */
 export async function calculate(text: string, ans: Answer): Promise<{ lines: string[]; ans: Answer }> {
-  const expressions = text.trim().split(/\n\s*/).map(spellOut).map(parseExpression);
+  const lines = text.trim().split(/\n\s*/);
+  if (lines.length > MAX_LINES) throw new UserError(`That is too many lines: the limit is ${withCommas(MAX_LINES)}.`);
+  const expressions = lines.map(spellOut).map(parseExpression);
   const start = { ...ans, numerator: BigInt(ans.numerator), denominator: BigInt(ans.denominator) };
   const results = await evaluate(expressions, start);
   const { numerator, denominator, exact } = results.at(-1) ?? start;

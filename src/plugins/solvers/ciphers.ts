@@ -3,7 +3,7 @@ import { plural, quote } from '../../grammar/phrases.js';
 import { charactersOf } from './characters.js';
 
 const COLUMNS = 8;
-const MAX_SQUARE = 1_000_000;
+const MAX_SQUARE = 200_000;
 const MAX_WORD = 10_000;
 const LETTER = /^[a-z]$/i;
 

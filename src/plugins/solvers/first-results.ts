@@ -8,7 +8,7 @@ export function firstResults(results: Iterable<string>, most: number): string[] 
   let characters = 0;
   for (const line of results) {
     characters += line.length;
-    if (lines.length === most || characters > MAX_CHARACTERS) {
+    if (lines.length === most || (lines.length > 0 && characters > MAX_CHARACTERS)) {
       return [...lines, `… and more: these are the first ${withCommas(lines.length)}.`];
     }
     lines.push(line);

@@ -17,10 +17,7 @@ export const listCommands = {
     args: { list },
     examples: [{ input: 'ranges 1,2,3,4,9,10,14,15,16', output: '1-4,9,10,14-16' }],
     isolated: true,
-    run: ({ list }) =>
-      runsOf(list)
-        .map((run) => (run.length > 2 ? `${run[0]}-${run.at(-1)}` : run.join(',')))
-        .join(','),
+    run: ({ list }) => runsOf(list).map(compact).join(','),
   }),
   runs: command({
     summary: 'Group consecutive integers',
@@ -92,24 +89,33 @@ function runsOf(values: bigint[]): bigint[][] {
   return runs;
 }
 
+/** Two values are no shorter as a range. */
+function compact(run: bigint[]): string {
+  return run.length === 1 ? `${run[0]}` : `${run[0]}${run.length === 2 ? ',' : '-'}${run.at(-1)}`;
+}
+
 function uniqueSum(values: bigint[]): bigint {
   const sorted = values.toSorted(ascending);
   return sumOf(sorted.filter((value, at) => value !== sorted[at - 1] && value !== sorted[at + 1]));
 }
 
-/** The values from least to greatest, each with its place in the list. */
-function removalOrder(values: bigint[]): { value: bigint; place: number }[] {
-  const order = values.map((value, place) => ({ value, place })).sort((a, b) => ascending(a.value, b.value));
-  const repeat = order.find(({ value }, rank) => value === order[rank + 1]?.value);
-  if (repeat) throw new UserError(`The values must be distinct, but ${quote(String(repeat.value))} is repeated.`);
-  return order;
+/** The places in the list, from that of the least value to that of the greatest. */
+function removalOrder(values: bigint[]): number[] {
+  // Floating-point numbers compare faster, and the exact values settle their ties.
+  const rough = new Float64Array(values.map(Number));
+  const compare = (a: number, b: number): number =>
+    (rough[a] ?? 0) - (rough[b] ?? 0) || ascending(values[a] ?? 0n, values[b] ?? 0n);
+  const order = values.map((_, place) => place).sort(compare);
+  const repeat = order.find((place, rank) => rank > 0 && compare(place, order[rank - 1] ?? 0) === 0);
+  if (repeat === undefined) return order;
+  throw new UserError(`The values must be distinct, but ${quote(String(values[repeat]))} is repeated.`);
 }
 
 /** Whenever the next value to go stands before the last one, all that are left go round once more. */
 function stepsToEmpty(values: bigint[]): number {
   let steps = 0;
   let lastPlace = Infinity;
-  for (const [removed, { place }] of removalOrder(values).entries()) {
+  for (const [removed, place] of removalOrder(values).entries()) {
     if (place < lastPlace) steps += values.length - removed;
     lastPlace = place;
   }
@@ -120,8 +126,8 @@ function* emptyingSteps(values: bigint[]): Generator<string> {
   if (values.length > MAX_LIST_SHOWN) throw new UserError(`--steps takes up to ${withCommas(MAX_LIST_SHOWN)} values.`);
   const queue = values.map(String);
   let step = 0;
-  for (const { value } of removalOrder(values)) {
-    const least = String(value);
+  for (const place of removalOrder(values)) {
+    const least = String(values[place]);
     for (let first = queue.shift(); first !== undefined && first !== least; first = queue.shift()) {
       queue.push(first);
       yield `${++step}. move ${first}: ${tuple(queue)}`;

@@ -2,7 +2,7 @@ import { arg, block, command, OUTPUT_LIMITS, UserError } from '../../api.js';
 import { plural, quote } from '../../grammar/phrases.js';
 
 /** Even text that does not compress at all then fits in a pipe. */
-const MAX_TEXT = 150_000;
+const MAX_TEXT = 100_000;
 const TEXT_LIMIT = plural(MAX_TEXT, 'character');
 
 export const lzwCommands = {

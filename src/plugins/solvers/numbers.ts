@@ -36,7 +36,7 @@ export const numberCommands = {
   }),
   addlists: command({
     summary: 'Add two lists of digits, typed 1 -> 2, 1 2 or 12',
-    args: { lists: arg.text({ max: 2_000_000 }) },
+    args: { lists: arg.text({ max: 1_100_000 }) },
     usage: '<digits> + <digits>',
     limit: `${withCommas(MAX_DIGITS)} digits in each`,
     examples: [{ input: 'addlists 1 -> 2 -> 3 + 8 9', output: '2 -> 1 -> 2' }],

@@ -4,10 +4,12 @@ import { firstResults } from './first-results.js';
 import { isPrime, sieve } from './math/primality.js';
 
 const MAX_UPTO = 200_000;
+/** Groups of four are so rare that even these take a sieve of twenty million numbers. */
+const MAX_FOURS = 3000;
 const SIEVE_SEGMENT = 1 << 18;
 const MOST_WAYS = 10_000;
 /** Beyond this, each way costs many tests of large primes. */
-const LARGE = 1_000_000n;
+const LARGE = 100_000n;
 const MOST_WAYS_OF_LARGE = 200;
 
 export const primeCommands = {
@@ -17,6 +19,7 @@ export const primeCommands = {
       count: arg.integer({ min: 1, max: 10_000 }).default(10),
       size: arg.integer({ min: 2, max: 5 }).default(2).named(),
     },
+    limit: `groups of four: up to ${withCommas(MAX_FOURS)}`,
     examples: [
       { input: 'sexy 3', output: ['(5,11)', '(7,13)', '(11,17)'] },
       { input: 'sexy 2 --size 3', output: ['(7,13,19)', '(17,23,29)'] },
@@ -47,6 +50,8 @@ export const primeCommands = {
 };
 
 function sexyPrimes(count: number, size: number): number[][] {
+  if (size === 4 && count > MAX_FOURS)
+    throw new UserError(`With --size 4, count may be up to ${withCommas(MAX_FOURS)}.`);
   // Of five numbers six apart, one is a multiple of 5, so it can only be 5 itself.
   const wanted = size === 5 ? 1 : count;
   const groups: number[][] = [];

@@ -11,8 +11,7 @@ export const stringCommands = {
     args: { stones: word, jewels: word },
     examples: [{ input: 'jewels chancellor chocolate', output: '8' }],
     isolated: true,
-    run: ({ stones, jewels }) =>
-      String(among(charactersOf(stones.normalize()), charactersOf(jewels.normalize())).length),
+    run: ({ stones, jewels }) => String(among(lettersOf(stones), lettersOf(jewels)).length),
   }),
   basestrings: command({
     summary: 'Find the strings whose repetition gives both words',
@@ -26,7 +25,7 @@ export const stringCommands = {
   }),
   pairs: command({
     summary: 'Give the opening delimiters found in a text, then the closing ones',
-    args: { text: arg.text({ max: 1_000_000 }) },
+    args: { text: arg.text({ max: 500_000 }) },
     usage: '<delimiters> <text>',
     examples: [{ input: 'pairs ()[] f(x) + a[i]', output: ['([', ')]'] }],
     isolated: true,
@@ -39,6 +38,11 @@ export const stringCommands = {
     },
   }),
 };
+
+/** An é is the same letter whether its accent is a code point of its own or not. */
+function lettersOf(word: string): string[] {
+  return charactersOf(word).map((letter) => letter.normalize());
+}
 
 function among(wanted: string[], characters: string[]): string[] {
   const set = new Set(wanted);

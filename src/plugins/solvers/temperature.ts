@@ -57,8 +57,8 @@ function points(freezing: bigint, boiling: bigint, denominator = 1n): Pick<Scale
 /** Rounds to two decimals, or to as many as were typed. */
 function onOtherScales(text: string): string {
   // NFKC spells ℃ and ℉ as a degree sign and a letter.
-  const plain = text.replace(/[º˚]/, '°').normalize('NFKC').trim();
-  const [, number = '', name = ''] = /^(.*?)\s*(?:°|deg(?:rees?)?)?\s*([a-z]*)$/is.exec(plain) ?? [];
+  const plain = text.replace(/[º˚]/, '°').normalize('NFKC').trim().replace(/\s+/g, ' ');
+  const [, number = '', name = ''] = /^(.*?) ?(?:°|deg(?:rees?)?)? ?([a-z]*)$/is.exec(plain) ?? [];
   const from = SCALES.find(({ names }) => names.test(name));
   if (!from || !number) throw new UserError(`${quote(text)} is not a temperature: give a number and C, F or K.`);
   const value = parseFraction(number, MAX_DIGITS);

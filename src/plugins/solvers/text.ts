@@ -1,7 +1,7 @@
 import { arg, block, command, OUTPUT_LIMITS } from '../../api.js';
 import { byCodePoint, charactersOf } from './characters.js';
 
-const prose = arg.text({ max: 2_000_000 });
+const prose = arg.text({ max: 1_000_000 });
 
 export const textCommands = {
   wrap: command({

@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
-import { arg, command, UserError } from '../../api.js';
+import { arg, command, UserError, type Given } from '../../api.js';
 import { plural, quote } from '../../grammar/phrases.js';
 import { byCodePoint, charactersOf } from './characters.js';
 
 const MAX_SIDE = 100;
+/** Room for the largest grid, however widely its letters are spaced. */
+const MAX_GRID_TEXT = 100_000;
 const DIRECTIONS = [-1, 0, 1].flatMap((down) =>
   [-1, 0, 1].flatMap((right) => (down || right ? [{ down, right }] : [])),
 );
@@ -19,8 +21,7 @@ export const wordsearchCommands = {
       grid: arg.custom({
         takes: 'words',
         limit: `up to ${MAX_SIDE} × ${MAX_SIDE}`,
-        // One piped line is read as if it were typed.
-        parse: ({ typed, piped }) => parseGrid(typed.concat(piped.length === 1 ? piped.join().split(/\s+/) : piped)),
+        parse: parseGrid,
       }),
     },
     usage: '[--min N] [--words FILE] <grid>',
@@ -42,10 +43,13 @@ function fold(text: string): string {
   return text.toLowerCase().normalize().replaceAll('ς', 'σ');
 }
 
-function parseGrid(lines: string[]): string[][] {
-  const rows = lines.map((line) => line.replace(/[\s,;]+/g, '')).filter(Boolean);
+function parseGrid({ typed, piped }: Given): string[][] {
   const tooLarge = new UserError(`That grid is too large: the limit is ${MAX_SIDE} × ${MAX_SIDE}.`);
-  if (rows.length > MAX_SIDE) throw tooLarge;
+  if (typed.concat(piped).join('').length > MAX_GRID_TEXT) throw tooLarge;
+  // One piped line is read as if it were typed.
+  const lines = typed.concat(piped.length === 1 ? piped.join().split(/\s+/) : piped);
+  const rows = lines.map((line) => line.replace(/[\s,;"]+/g, '')).filter(Boolean);
+  if (rows.length > MAX_SIDE || rows.some((row) => row.length > MAX_GRID_TEXT / MAX_SIDE)) throw tooLarge;
   const grid = rows.map((row) => charactersOf(fold(row)));
   const width = grid[0]?.length;
   if (width === undefined) throw new UserError('That grid is empty.');

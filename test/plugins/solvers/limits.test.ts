@@ -19,7 +19,8 @@ const grid = (side: number) => range(1, side).map((row) => 'stare'.repeat(side).
 
 /** A name, the largest size allowed, and the call of a given size. */
 const LIMITS: [string, number, (size: number) => Call][] = [
-  ['sexy', 10_000, (n) => [`sexy ${n} --size 4`]],
+  ['sexy', 10_000, (n) => [`sexy ${n} --size 3`]],
+  ['sexy fours', 3000, (n) => [`sexy ${n} --size 4`]],
   ['primesum --upto', 200_000, (n) => [`primesum ${n} --upto`]],
   ['factorial', 20_000, (n) => [`factorial ${n}`]],
   ['zeroes', 100_000, (n) => [`zeroes ${'9'.repeat(n)}`]],
@@ -35,7 +36,8 @@ const LIMITS: [string, number, (size: number) => Call][] = [
   ['calc !', 20_000, (n) => [`calc ${n}!`]],
   ['calc nesting', 500, (n) => [`calc ${'('.repeat(n)}1${')'.repeat(n)}`]],
   ['calc length', 20_000, (n) => [`calc ${'-1'.repeat(n).slice(0, n)}`]],
-  ['calc text', 200_000, (n) => ['calc', ['1\n'.repeat(n).slice(0, n)]]],
+  ['calc text', 200_000, (n) => ['calc', ['1+2+3+4+5+6+7+8+9+10\n'.repeat(9000).padEnd(n, '0')]]],
+  ['calc lines', 10_000, (n) => ['calc', ['1/7\n'.repeat(n)]]],
   ['seq', 200_000, (n) => [`seq 1 .. ${n}`]],
   ['seq of decimals', 200_000, (n) => [`seq 0.5, 0.75 ... * --take ${n}`]],
   ['seq digits', 1000, (n) => [`seq ${'9'.repeat(n)} .. *`]],
@@ -44,22 +46,30 @@ const LIMITS: [string, number, (size: number) => Call][] = [
   ...['ranges', 'runs', 'uniquesum', 'emptyarray', 'minmax', 'groups 1', 'slice 199999...0'].map(
     (command): (typeof LIMITS)[number] => [command, 200_000, (n) => [command, [shuffled(n).join(' ')]]],
   ),
-  ['digits in a list', 100_000, (n) => ['runs', range(1, 39).map((last) => String(last).padStart(n, '7'))]],
+  ['digits in a list', 100_000, (n) => ['runs', ['7'.repeat(n)]]],
+  [
+    'long values in a list',
+    1_000_000,
+    (n) => [
+      'runs',
+      [...range(1, 9).map((digit) => `${digit}`.repeat(100_000)), '7'.repeat(50_000), '7'.repeat(n - 950_000)],
+    ],
+  ],
   ['emptyarray --steps', 1000, (n) => ['emptyarray --steps', shuffled(n)]],
   ['seniors', 200_000, (n) => ['seniors', ['7868190130M7522 '.repeat(n)]]],
   ['pathsum', 200_000, (n) => ['pathsum', ['9'.repeat(100_000) + '|1'.repeat(n - 1)]]],
   ['depth', 200_000, (n) => ['depth --all 1', ['1|'.repeat(n)]]],
   ['addlists', 100_000, (n) => [`addlists ${'9 -> '.repeat(n)} + ${'9'.repeat(n)}`]],
-  ['wrap', 2_000_000, (n) => ['wrap', prose(n)]],
-  ['freq', 2_000_000, (n) => ['freq', prose(n)]],
+  ['wrap', 1_000_000, (n) => ['wrap', prose(n)]],
+  ['freq', 1_000_000, (n) => ['freq', prose(n)]],
   ['upper', 4_000_000, (n) => ['upper', ['é'.repeat(n)]]],
-  ['lzw', 150_000, (n) => ['lzw encode | lzw decode', unique(n)]],
-  ['square', 1_000_000, (n) => ['square', ['ж'.repeat(n)]]],
-  ['square --decode', 1_000_000, (n) => ['square --decode', ['😀'.repeat(n)]]],
+  ['lzw', 100_000, (n) => ['lzw encode | lzw decode', unique(n)]],
+  ['square', 200_000, (n) => ['square', ['ж'.repeat(n)]]],
+  ['square --decode', 200_000, (n) => ['square --decode', ['😀'.repeat(n)]]],
   ['jumpletters', 10_000, (n) => [`jumpletters ${'a'.repeat(n)}`, shuffled(n)]],
   ['jewels', 100_000, (n) => [`jewels ${unique(n)} ${unique(n)}`]],
   ['basestrings', 100_000, (n) => [`basestrings ${'a'.repeat(n)} ${'a'.repeat(n)}`]],
-  ['pairs', 1_000_000, (n) => ['pairs', ['«» '.padEnd(n, '«ж')]]],
+  ['pairs', 500_000, (n) => ['pairs', ['«» '.padEnd(n, '«ж')]]],
   ['wordsearch', 100, (n) => ['wordsearch', grid(n)]],
 ];
 
@@ -73,9 +83,15 @@ test('primesum answers at 10^18, and refuses just past it', async () => {
   await expect(solve(`primesum ${10n ** 18n + 1n}`)).rejects.toThrow('1,000,000,000,000,000,000');
 });
 
+test('a pile of accents costs no more than other text', async () => {
+  const pile = `a${'\u0301\u0323'.repeat(49_999)}`;
+  expect(await solve(`jewels ${pile} b`)).toBe('0');
+  await expect(solve(`wordsearch ${pile}`)).rejects.toThrow('100 × 100');
+});
+
 test('lzw refuses code that would unpack past its limit', async () => {
   const codes = range(1, 2000).map((code) => code.toString(2).padStart(32 - Math.clz32(code + 1), '0'));
-  await expect(solve(`lzw decode '#a' ${codes.join('')}`)).rejects.toThrow('150,000');
+  await expect(solve(`lzw decode '#a' ${codes.join('')}`)).rejects.toThrow('100,000');
 });
 
 test.each([
