@@ -12,7 +12,7 @@ export type Step =
   | { kind: 'unary'; operator: UnaryOperator }
   | { kind: 'binary'; operator: BinaryOperator };
 
-export const MAX_TOKENS = 20_000;
+const MAX_TOKENS = 20_000;
 export const MAX_NESTING = 500;
 
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z_]+|\*\*|\S/giu;

@@ -2,7 +2,7 @@ import { arg, command, OUTPUT_LIMITS, UserError } from '../../api.js';
 import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
 import { quote, withCommas } from '../../grammar/phrases.js';
 import { firstResults } from './first-results.js';
-import { ascending, sumOf } from './math/integers.js';
+import { ascending, inOrder, sumOf } from './math/integers.js';
 
 const NO_ANSWER = '-1';
 const MAX_STEPS_SHOWN = 10_000;
@@ -81,7 +81,7 @@ function tuple(items: readonly (string | bigint)[]): string {
 function runsOf(values: bigint[]): bigint[][] {
   const runs: bigint[][] = [];
   let previous: bigint | undefined;
-  for (const value of values.toSorted(ascending)) {
+  for (const value of inOrder(values)) {
     if (value - 1n === previous) runs.at(-1)?.push(value);
     else if (value !== previous) runs.push([value]);
     previous = value;
@@ -95,7 +95,7 @@ function compact(run: bigint[]): string {
 }
 
 function uniqueSum(values: bigint[]): bigint {
-  const sorted = values.toSorted(ascending);
+  const sorted = inOrder(values);
   return sumOf(sorted.filter((value, at) => value !== sorted[at - 1] && value !== sorted[at + 1]));
 }
 
@@ -148,7 +148,7 @@ function consecutiveGroups(values: bigint[], size: number): bigint[][] | undefin
   let complete = 0;
   let turn = 0;
   let previous: bigint | undefined;
-  for (const value of values.toSorted(ascending)) {
+  for (const value of inOrder(values)) {
     if (value !== previous) turn = complete;
     const group = (groups[turn++] ??= []);
     if (group.length > 0 && group.at(-1) !== value - 1n) return undefined;

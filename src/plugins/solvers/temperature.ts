@@ -22,14 +22,14 @@ const SCALES = [CELSIUS, FAHRENHEIT, KELVIN];
 export const temperatureCommands = {
   temp: command({
     summary: 'Give a temperature on the other two scales',
-    args: { temperature: arg.text({ max: 200 }) },
+    args: { temperature: arg.text({ max: 1000 }) },
     usage: '<value><C, F or K>',
     limit: `from absolute zero, up to ${MAX_DIGITS} digits`,
     examples: [
       { input: 'temp 100C', output: '212 °F, 373.15 K' },
       { input: 'temp 100 °f', output: '37.78 °C, 310.93 K' },
     ],
-    run: ({ temperature }) => onOtherScales(temperature),
+    run: ({ temperature }) => temperature.trim().split(/\n\s*/).map(onOtherScales),
   }),
   crossover: command({
     summary: 'Find where a scale with these points for water equals Celsius',

@@ -32,6 +32,7 @@ export const wordsearchCommands = {
     isolated: true,
     async run({ min, words, grid }, { library }) {
       const dictionary = words === undefined ? await (english ??= loadEnglish()) : sorted(await library.read(words));
+      if (words !== undefined && dictionary.length === 0) throw new UserError(`${quote(words)} holds no words.`);
       const found = search(grid, dictionary, min);
       return found.length > 0 ? found : 'no words';
     },

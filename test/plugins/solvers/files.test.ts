@@ -38,12 +38,16 @@ test('read takes 4,000,000 characters and no more', async () => {
 });
 
 test('wordsearch reads a grid and a word list however they are written', async () => {
-  const { bot } = await withLibrary({ 'words.txt': Buffer.from('\ufeffÉté \r\n\r\nnet\r\nοδός\r\n', 'utf16le') });
+  const { bot } = await withLibrary({
+    'words.txt': Buffer.from('\ufeffÉté \r\n\r\nnet\r\nοδός\r\n', 'utf16le'),
+    'none.txt': '',
+  });
   const search = 'wordsearch --min 3 --words words.txt';
   expect(await bot.run(`${search} ÉTÉ TEN`)).toEqual(['net', 'été']);
   expect(await bot.run(search, { input: ['É T É', '', 't,e,n'] })).toEqual(['net', 'été']);
   expect(await bot.run(`echo ÉTÉ TEN | ${search}`)).toEqual(['net', 'été']);
   expect(await bot.run(`${search} ΣΌΔΟ`)).toEqual(['οδός']);
+  await expect(bot.run('wordsearch --words none.txt ABC')).rejects.toThrow('holds no words');
   await expect(bot.run(`${search} ABC DE`)).rejects.toThrow('"DE"');
 });
 

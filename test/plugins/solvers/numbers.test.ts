@@ -74,6 +74,10 @@ test.each([
   ['seq ^0', 'empty'],
 ])('%s is refused', (command, reason) => expect(solve(command)).rejects.toThrow(reason));
 
+test('temp takes a temperature on each piped line', async () => {
+  expect(await solve('temp', ['0C', '', '212F'])).toBe('32 °F, 273.15 K\n100 °C, 373.15 K');
+});
+
 test('factorial and zeroes agree with multiplying out', () =>
   forAll(fc.integer({ min: 1, max: 400 }), async (n) => {
     const product = String(range(1, n).reduce((total, factor) => total * BigInt(factor), 1n));
