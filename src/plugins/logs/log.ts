@@ -1,0 +1,54 @@
+import { definePlugin, option, type Context, type OptionsOf } from '../../api.js';
+import { stripFormatting } from '../../grammar/address.js';
+import { formatEntry } from './entry.js';
+import { logPath } from './files.js';
+import { Logbook, logbooks } from './logbook.js';
+
+const options = {
+  dir: option.custom((value, at) => option.path().read(value ?? 'data/logs', at)),
+  megabytes: option.number({ min: 0.001, max: 10_000 }).default(20),
+  files: option.integer({ min: 1, max: 1000 }).default(5),
+};
+
+type LogContext = Context<OptionsOf<typeof options>>;
+
+export default definePlugin({
+  name: 'log',
+  summary: 'Writes a plain-text log of each channel',
+  options,
+  setup({ bot, log, options: { dir, megabytes, files } }) {
+    const rotation = { bytes: megabytes * 1_000_000, files };
+    logbooks.set(bot, Object.assign(logbooks.get(bot) ?? new Logbook(rotation, log), { dir, rotation }));
+  },
+  async teardown({ bot }) {
+    const logbook = logbooks.get(bot);
+    if (logbook) logbook.dir = undefined;
+    await logbook?.flush();
+  },
+  on: {
+    transcript({ kind, text }, ctx) {
+      const speaker = { message: `<${ctx.nick}>`, action: `* ${ctx.nick}`, notice: `-${ctx.nick}-` }[kind];
+      write(`${speaker} ${text}`, ctx.channel, ctx);
+    },
+    join({ isSelf }, ctx) {
+      if (!isSelf) write(`-- ${ctx.nick} joined`, ctx.channel, ctx);
+    },
+    part: ({ reason }, ctx) => write(`-- ${ctx.nick} left${because(reason)}`, ctx.channel, ctx),
+    kick: ({ kicked, reason }, ctx) => write(`-- ${ctx.nick} kicked ${kicked}${because(reason)}`, ctx.channel, ctx),
+    quit: ({ reason, channels }, ctx) => writeInEach(`-- ${ctx.nick} quit${because(reason)}`, channels, ctx),
+    nick: ({ newNick, channels }, ctx) => writeInEach(`-- ${ctx.nick} is now ${newNick}`, channels, ctx),
+  },
+});
+
+function write(text: string, channel: string | undefined, ctx: LogContext): void {
+  if (channel) logbooks.get(ctx.bot)?.add(logPath(ctx.options.dir, channel, ctx), formatEntry(ctx.now(), text));
+}
+
+/** These events belong to no one channel, so the core cannot hold them back where the plugin is switched off. */
+function writeInEach(text: string, channels: readonly string[], ctx: LogContext): void {
+  for (const channel of channels) if (!ctx.admin.disabled(channel).includes('log')) write(text, channel, ctx);
+}
+
+function because(reason: string): string {
+  return reason ? ` (${stripFormatting(reason)})` : '';
+}
