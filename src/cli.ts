@@ -14,6 +14,10 @@ const SUBCOMMANDS: Record<string, [summary: string, load: () => Promise<{ defaul
   check: ['Validate the configuration and load its plugins, without connecting', () => import('./cli/check.js')],
   doc: ['Render RakuDoc as text, Markdown or HTML', () => import('./cli/doc.js')],
   new: ['Write a typed plugin and its test', () => import('./cli/new.js')],
+  import: ["Bring in the scores of Limnoria's Karma plugin", () => import('./cli/import.js')],
+  export: ['Write the scores as CSV', () => import('./cli/export.js')],
+  backup: ['Copy the state into an archive, beside a running bot too', () => import('./cli/backup.js')],
+  restore: ['Replace the state with a backup, and keep the old one', () => import('./cli/restore.js')],
 };
 
 async function main(argv: string[]): Promise<number> {

@@ -15,7 +15,7 @@ export async function syncFolder(dir: string): Promise<void> {
 /** Replaces a file whole or not at all, and resolves to its size. `approve` may still call it off by throwing. */
 export async function replaceFile(
   path: string,
-  pieces: Iterable<string>,
+  pieces: Iterable<string | Buffer>,
   approve?: () => Promise<void>,
 ): Promise<number> {
   const draft = `${path}.new`;
@@ -39,8 +39,8 @@ export async function replaceFile(
 }
 
 /** A nearly full disk takes only part of a write, without an error. */
-async function writeAll(file: FileHandle, text: string, position: number): Promise<number> {
-  const bytes = Buffer.from(text);
+async function writeAll(file: FileHandle, content: string | Buffer, position: number): Promise<number> {
+  const bytes = Buffer.from(content);
   for (let done = 0; done < bytes.length;) {
     done += (await file.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
   }

@@ -20,6 +20,11 @@ export function journalNumbers(names: readonly string[]): number[] {
     .sort((a, b) => a - b);
 }
 
+/** Whether a file of this name is the snapshot or a journal. */
+export function isStateFile(name: string): boolean {
+  return name === SNAPSHOT || journalNumbers([name]).length > 0;
+}
+
 export const JOURNAL_HEADER = `{"format":${FORMAT}}\n`;
 
 /** One change as the journal has it: `[path, key, value]`, or `[path, key]` for a deletion. */

@@ -13,7 +13,7 @@ export interface Reading {
   journal: { number: number; bytes: number; tornBytes: number };
 }
 
-const ADVICE =
+export const ADVICE =
   'It was left as it is. Repair it, restore a backup with "eggnog restore", or move the folder away to start afresh.';
 
 /** Reads the snapshot and replays its journals. It changes nothing, and is consistent beside a running bot. */

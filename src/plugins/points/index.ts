@@ -1,7 +1,7 @@
 import { arg, command, definePlugin, UserError, type DeclaredCommand, type Table } from '../../api.js';
 import { quote, withCommas } from '../../grammar/phrases.js';
 import { describeScore, eachScore, ranking, store, totalOf, type Score } from './scores.js';
-import { hearVotes, keyOf, options, scoresOf, type PointsContext } from './voting.js';
+import { hearVotes, keyOf, options, refileScores, scoresOf, type PointsContext } from './voting.js';
 
 const MAX_LISTED = 1000;
 const NOBODY = 'Nobody has any points yet.';
@@ -55,6 +55,7 @@ export default definePlugin({
     }),
   },
   on: {
+    join: ({ isSelf }, ctx) => (isSelf ? refileScores(ctx) : undefined),
     message({ text, isCommand }, ctx) {
       const said = isCommand ? undefined : hearVotes(text, ctx);
       return said && (said.length === 0 || said);

@@ -26,13 +26,29 @@ export function scoresOf(ctx: PointsContext): Table<Score> {
   return ctx.options.scope === 'channel' && ctx.channel ? scores.within(ctx.fold(ctx.channel)) : scores;
 }
 
-export function keyOf(name: string, ctx: PointsContext): string {
+export function keyOf(name: string, ctx: Pick<PointsContext, 'fold'>): string {
   return ctx.fold(
     name
       .replace(/\p{Cf}/gu, '')
       .trim()
       .replace(/\s+/g, ' '),
   );
+}
+
+/** Scores from an import or the console may be older than the bot's knowledge of how this server folds `[]\~`. */
+export function refileScores(ctx: PointsContext): void {
+  const scores = scoresOf(ctx);
+  for (const oldKey of [...scores.keys()].filter((key) => /[[\]\\~{}|^]/.test(key))) {
+    const score = scores.get(oldKey);
+    const key = score ? keyOf(score.name, ctx) : oldKey;
+    if (!score || key === oldKey) continue;
+    const counted = scores.get(key)?.categories ?? [];
+    scores.set(
+      key,
+      counted.reduce((sum, [category, points]) => withPoints(sum, category, points), score),
+    );
+    scores.delete(oldKey);
+  }
 }
 
 /** Counts the votes in a line. Gives what to say, which is often nothing, or `undefined` if there was no vote. */
