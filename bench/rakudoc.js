@@ -13,7 +13,6 @@ if (!folder) {
 const texts = readdirSync(folder, { recursive: true })
   .filter((file) => file.endsWith('.rakudoc'))
   .map((file) => readFileSync(join(folder, file), 'utf8'));
-const tenfold = texts.map((text) => `${text}\n`.repeat(10));
 
 function milliseconds(documents, to) {
   const start = performance.now();
@@ -24,8 +23,13 @@ function milliseconds(documents, to) {
 const megabytes = texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0) / 1e6;
 console.log(`${texts.length} documents, ${megabytes.toFixed(1)} MB`);
 for (const to of ['html', 'markdown', 'text']) {
-  const once = milliseconds(texts, to);
-  const tenTimes = milliseconds(tenfold, to);
-  const ratio = (tenTimes / once).toFixed(1);
-  console.log(`${to.padEnd(8)}  all: ${once.toFixed(0)} ms  ten times the text: ${tenTimes.toFixed(0)} ms (${ratio}×)`);
+  const first = milliseconds(texts, to);
+  // The two sizes take turns, so that a busy moment on the machine slows both.
+  let [once, tenTimes] = [0, 0];
+  for (const text of texts) {
+    once += milliseconds(Array(10).fill(text), to) / 10;
+    tenTimes += milliseconds([Array(10).fill(text).join('\n')], to);
+  }
+  const times = `first run ${first.toFixed(0)} ms, warm ${once.toFixed(0)} ms, ten times the text ${tenTimes.toFixed(0)} ms`;
+  console.log(`${to}: ${times} (${(tenTimes / once).toFixed(1)}×)`);
 }

@@ -44,7 +44,9 @@ export function matchBrackets(text: string): Map<number, Extent> {
   const outer: { open: number[]; wide?: Extent }[] = [];
   let here: (typeof outer)[number] = { open: [] };
   let skipTo = 0;
-  for (const { 0: bracket, index } of text.matchAll(/[<>«»]/g)) {
+  for (let index = 0; index < text.length; index++) {
+    const bracket = text[index];
+    if (bracket !== '<' && bracket !== '>' && bracket !== '«') continue;
     while (here.wide && index >= here.wide.stop) {
       skipTo = Math.max(skipTo, here.wide.end);
       here = outer.pop() ?? { open: [] };

@@ -21,8 +21,10 @@ const META_FIRST = 'AEFLP';
 const DEFINED = `${WITHOUT_BAR}${META_FIRST}DXΔ`;
 const VERBATIM = 'CDQVZ';
 
-function positions(text: string, pattern: RegExp): number[] {
-  return Array.from(text.matchAll(pattern), (match) => match.index);
+function positionsOf(character: string, text: string): number[] {
+  const found: number[] = [];
+  for (let at = -1; (at = text.indexOf(character, at + 1)) >= 0;) found.push(at);
+  return found;
 }
 
 /** How many of these ascending numbers are below a bound. */
@@ -40,7 +42,7 @@ function countBelow(sorted: number[], bound: number): number {
 class MarkupReader {
   private readonly extents: Map<number, Extent>;
   private readonly newlines: number[];
-  private readonly openers: number[];
+  private readonly openers: number[] = [];
   private readonly found = new Map<string, number[]>();
 
   constructor(
@@ -49,8 +51,9 @@ class MarkupReader {
     private readonly context: MarkupContext,
   ) {
     this.extents = matchBrackets(text);
-    this.newlines = positions(text, /\n/g);
-    this.openers = positions(text, OPENER);
+    this.newlines = positionsOf('\n', text);
+
+    for (let match; (match = OPENER.exec(text));) this.openers.push(match.index);
   }
 
   read(start: number, stop: number, allowed: Allowed, depth: number): Inline[] {
@@ -65,7 +68,7 @@ class MarkupReader {
       start = extent.end;
     }
     if (stop > start) content.push(this.plain(start, stop));
-    return content;
+    return content.slice(); // Without the spare room of a pushed array.
   }
 
   private extent(code: string, at: number, stop: number, depth: number): Extent | undefined {
@@ -118,7 +121,7 @@ class MarkupReader {
   }
 
   private next(character: string, from: number): number {
-    const all = this.found.get(character) ?? positions(this.text, new RegExp(`[${character}]`, 'g'));
+    const all = this.found.get(character) ?? positionsOf(character, this.text);
     this.found.set(character, all);
     return all[countBelow(all, from)] ?? Infinity;
   }

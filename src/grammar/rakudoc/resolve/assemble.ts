@@ -23,6 +23,13 @@ const HOLDS_BLOCKS: ReadonlySet<string> = new Set(
 );
 const WANTED: Record<string, string> = { semantic: 'no such semantic block', defn: 'no such definition' };
 
+/** Most parts hold nothing that this pass would change, and need no copy. */
+function isSettled(part: Part): boolean {
+  if (part.kind === 'text') return true;
+  const isPlain = part.kind === 'format' || part.kind === 'verbatim' || (part.kind === 'link' && !part.from);
+  return isPlain && part.content.every(isSettled);
+}
+
 function sizeOf(parts: Part[]): number {
   let size = 0;
   const todo = [...parts];
@@ -71,7 +78,7 @@ export class Assembler {
   }
 
   private copies(parts: Part[], depth: number): Part[] {
-    return expanded(parts, (part) => (part.kind === 'text' ? [part] : this.copy(part, depth + 1)));
+    return expanded(parts, (part) => (isSettled(part) ? [part] : this.copy(part, depth + 1)));
   }
 
   /** Where only a line of text fits, placed blocks give their words. */
@@ -85,7 +92,8 @@ export class Assembler {
       return [text(plainText([part]))];
     }
     if (part.kind === 'placeholder') return this.fill(part, depth);
-    if (part.kind === 'paragraph') return this.blocks(part.content, depth);
+    if (part.kind === 'paragraph')
+      return part.content.length > 0 && part.content.every(isSettled) ? [part] : this.blocks(part.content, depth);
     if (part.kind === 'note') return [this.note(part.content, depth)];
 
     const copy = { ...part };

@@ -73,8 +73,11 @@ export function isInline(part: Part): boolean {
   return part.kind === 'custom' ? !part.isBlock : INLINE.has(part.kind);
 }
 
+/** Most parts are text, and all of those share this. */
+const NOTHING: Part[] = [];
+
 export function text(value: string): PartOf<'text'> {
-  return { kind: 'text', text: value, content: [] };
+  return { kind: 'text', text: value, content: NOTHING };
 }
 
 export function anchor(target: Omit<Target, 'id'>, content: Part[] = []): PartOf<'anchor'> {
@@ -91,7 +94,8 @@ export function expanded<T>(items: T[], expand: (item: T, at: number) => Part[])
   items.forEach((item, at) => {
     for (const part of expand(item, at)) parts.push(part);
   });
-  return parts;
+  // A pushed array keeps spare room, which in a large document is most of the memory.
+  return parts.slice();
 }
 
 /** The words of some parts, without their notes. It does not recurse, so it is safe at any depth. */
