@@ -20,7 +20,7 @@ export interface Page {
 
 type Role = 'contents' | 'index' | 'notes' | 'warnings';
 
-/** Adds what the author has not placed: the contents below the title, and the rest at the end. */
+/** Adds what the author has not placed: the contents before the first heading, and the rest at the end. */
 function withListings(body: Part[], assembler: Assembler, context: Context): Part[] {
   const option = context.documentOptions.get.bind(context.documentOptions);
   const titled = (title: string, content: Part[]): Part[] =>
@@ -36,11 +36,12 @@ function withListings(body: Part[], assembler: Assembler, context: Context): Par
   const citations = showsCitations ? assembler.blocks(context.placeable.get('citation:')?.flat() ?? []) : [];
   assembler.finish();
   const warnings = (option('error') ?? context.options.listsWarnings) ? context.warnings.list() : [];
-  const start = body.findIndex((part) => part.kind !== 'title' && part.kind !== 'subtitle');
+  const firstHeading = body.findIndex((part) => part.kind === 'heading');
+  const start = firstHeading < 0 ? body.length : firstHeading;
   return [
-    ...body.slice(0, Math.max(0, start)),
+    ...body.slice(0, start),
     ...automatic('toc', 'contents', 'Contents'),
-    ...body.slice(Math.max(0, start)),
+    ...body.slice(start),
     ...titled(textOf(option('auto-citations')) || 'References', citations),
     ...listing('notes', 'Notes', assembler.notes),
     ...automatic('index', 'index', 'Index'),
