@@ -48,7 +48,13 @@ export default subcommand({
       await store.close();
     }
     if (store.storageFor('points').failures > 0) throw new UserError('Nothing was imported.');
-    process.stdout.write(`${report(imported, dump, target).join('\n')}\n`);
+    const lines = report(imported, dump, target);
+    if (!Object.hasOwn(settings.networks, target.network)) {
+      lines.push(
+        `No network ${target.network} is configured yet. To look: eggnog eval --network ${target.network} top`,
+      );
+    }
+    process.stdout.write(`${lines.join('\n')}\n`);
   },
 });
 

@@ -34,6 +34,9 @@ export async function parseKarmaDump(lines: readonly string[], label: string): P
     else if (karma.name) dump.rows.push(karma);
     else dump.nameless.push(row.line);
   }
+  if (endsInTotal(dump.rows)) {
+    problems.push(`${label}, line ${rows.at(-1)?.line}: this is the total of the rows above. Delete it.`);
+  }
   const unnamed = problems.splice(MAX_NAMED_PROBLEMS).length;
   if (unnamed > 0) problems.push(`And ${plural(unnamed, 'more bad row')}.`);
   if (problems.length > 0) throw new UserError(problems.join('\n'));
@@ -57,4 +60,11 @@ function readRow({ fields }: CsvRow): Karma | string {
   }
   const [added = 0, subtracted = 0] = counts.map((count) => parseInt(count, 10));
   return { name: /^\p{Cf}*$/u.test(name) ? '' : name, added, subtracted };
+}
+
+/** Whether a spreadsheet's row of sums was left in. */
+function endsInTotal(rows: readonly Karma[]): boolean {
+  const last = rows.at(-1);
+  if (!last || rows.length < 3 || !/^(grand )?(totals?|sum):?$/i.test(last.name)) return false;
+  return rows.slice(0, -1).reduce((sum, { added }) => sum + added, 0) === last.added;
 }

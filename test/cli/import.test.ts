@@ -30,7 +30,9 @@ test('an import keeps votes cast here, never doubles, and follows a newer dump',
   await before.say('RAKU++');
   expect((await bring(DUMP)).stderr).toContain('Another Eggnog is running');
   await before.stop();
-  expect((await bring(DUMP)).stdout).toBe('Imported 3 names into test: 3 new, 0 updated, 0 imported before.\n');
+  expect((await bring(DUMP)).stdout).toMatch(
+    /^Imported 3 names into test: 3 new, 0 updated, 0 imported before.\nNo network test is configured yet/,
+  );
   expect((await bring(DUMP)).stdout).toContain('0 new, 0 updated, 3 imported before');
   const after = await bot();
   await after.say('zoë++');
@@ -67,6 +69,7 @@ test('bad rows are named, and nothing changes', async () => {
   expect(stderr).toMatch(
     /line 4: added for "bob".*"many".*\n.*line 5: .*2 fields.*\n.*line 6.*\n.*line 7: subtracted.*\nNothing/,
   );
+  expect((await bring(`${DUMP}Total,16,7\r\n`)).stderr).toContain('line 4: this is the total');
   expect((await bring('')).stderr).toContain('has no rows');
   expect(await points()).toEqual({});
 });
