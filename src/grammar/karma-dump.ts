@@ -34,13 +34,13 @@ export async function parseKarmaDump(lines: readonly string[], label: string): P
     else if (karma.name) dump.rows.push(karma);
     else dump.nameless.push(row.line);
   }
-  if (endsInTotal(dump.rows)) {
+  if (endsInTotal(rows)) {
     problems.push(`${label}, line ${rows.at(-1)?.line}: this is the total of the rows above. Delete it.`);
   }
   const unnamed = problems.splice(MAX_NAMED_PROBLEMS).length;
   if (unnamed > 0) problems.push(`And ${plural(unnamed, 'more bad row')}.`);
   if (problems.length > 0) throw new UserError(problems.join('\n'));
-  if (dump.rows.length === 0) throw new UserError(`${label} has no rows of ${COLUMNS.join(',')}.`);
+  if (dump.rows.length === 0) throw new UserError(`${label} has no rows of ${COLUMNS.join(',')} with a name in them.`);
   return dump;
 }
 
@@ -63,8 +63,8 @@ function readRow({ fields }: CsvRow): Karma | string {
 }
 
 /** Whether a spreadsheet's row of sums was left in. */
-function endsInTotal(rows: readonly Karma[]): boolean {
-  const last = rows.at(-1);
-  if (!last || rows.length < 3 || !/^(grand )?(totals?|sum):?$/i.test(last.name)) return false;
-  return rows.slice(0, -1).reduce((sum, { added }) => sum + added, 0) === last.added;
+function endsInTotal(rows: readonly CsvRow[]): boolean {
+  if (rows.length < 3 || !/^(grand )?(totals?|sum):?$/i.test(rows.at(-1)?.fields[0] ?? '')) return false;
+  const added = rows.map(({ fields: [, count = ''] }) => parseInt(count, 10));
+  return added.pop() === added.reduce((sum, count) => sum + count, 0);
 }

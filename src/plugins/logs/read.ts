@@ -12,7 +12,7 @@ export interface LogFile {
 }
 
 /** Whole lines, and where in their file they begin. */
-export interface Block {
+interface Block {
   bytes: Buffer;
   offset: number;
 }
