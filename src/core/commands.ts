@@ -60,7 +60,11 @@ export class Commands {
   /** Rejects only with a `UserError`. */
   async runLine(line: string, turn: Turn): Promise<Output> {
     const { input, signal } = turn.incoming;
-    return this.#runStages(this.#split(line, turn), input && toOutput(input).lines, { turn, signal, callers: [] });
+    const stages = this.#split(line, turn);
+    const output = await this.#runStages(stages, input && toOutput(input).lines, { turn, signal, callers: [] });
+    // In a chat, silence after `… | grep` would look like a fault.
+    const looksIgnored = stages.length > 1 && output.lines.length === 0 && turn.network.layout(turn.place).isChat;
+    return looksIgnored ? toOutput('No lines came out.') : output;
   }
 
   #split(line: string, turn: Turn): string[] {
@@ -78,7 +82,12 @@ export class Commands {
     let output: Output | undefined;
     for (const { rest, provided } of planned) {
       scope.signal?.throwIfAborted();
-      output = await this.#runStage(provided, { name: provided.name, rest, piped: output?.lines ?? input }, scope);
+      const result = await this.#runStage(
+        provided,
+        { name: provided.name, rest, piped: output?.lines ?? input },
+        scope,
+      );
+      output = provided.command.keepsLayout && output ? { ...result, kind: output.kind } : result;
     }
     return output ?? toOutput(input);
   }

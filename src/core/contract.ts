@@ -27,6 +27,8 @@ interface Declaration<A> {
   budget?: Budget;
   /** The pipes after this command belong to its text, as in `alias a = b | c`. */
   keepsPipes?: boolean;
+  /** If a block is piped in, the result is a block too, as in `cal | head 3`. */
+  keepsLayout?: boolean;
 }
 
 export type Command<A = undefined, Options = unknown, Store = unknown, J = unknown> = Declaration<A> &

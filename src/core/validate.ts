@@ -31,6 +31,7 @@ const COMMAND_KEYS: Record<keyof CheckedCommand, Kind> = {
   limit: 'string',
   budget: 'object',
   keepsPipes: 'boolean',
+  keepsLayout: 'boolean',
   isolated: 'boolean',
   run: 'function',
 };
