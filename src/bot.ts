@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Settings } from './config/schema.js';
 import { realClock, type Clock } from './core/clock.js';
 import type { Plugin } from './core/contract.js';
@@ -136,8 +137,9 @@ export class Bot {
   async #stopNow(): Promise<void> {
     await this.registry.close();
     this.services.workers.close();
-    await this.#parts.store.close();
-    await Promise.all(this.#fronts.map((front) => front.stop()));
+    await this.#parts.store.settled().then(() => nextTurn());
+    // Together, or a queued line could go out when its plugin can no longer store that it did.
+    await Promise.all([this.#parts.store.close(), ...this.#fronts.map((front) => front.stop())]);
   }
 
   #logged(problems: string[]): string[] {
