@@ -38,3 +38,8 @@ export function duration(milliseconds: number, most: number = UNITS.length): str
   }
   return parts.slice(0, most).join(' ') || '0 seconds';
 }
+
+/** `2 hours 5 minutes ago`, or `just now`. */
+export function ago(milliseconds: number): string {
+  return milliseconds < 1000 ? 'just now' : `${duration(milliseconds, 2)} ago`;
+}

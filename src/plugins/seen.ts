@@ -1,0 +1,47 @@
+import { command, CONSOLE_CHANNEL, definePlugin, table, type Context, type StoreOf } from '../api.js';
+import { ago, clip, withCommas } from '../grammar/phrases.js';
+import { setNewest } from './shared/newest.js';
+import { addressee, isSpeakingIn, nickKey } from './shared/people.js';
+
+const MAX_NICKS = 50_000;
+const MAX_QUOTE_LENGTH = 450;
+
+/** A tuple, since one is written for every line. */
+type Sighting = [at: number, channel: string, nick: string, text: string];
+
+const store = { sightings: table<Sighting>({ lazy: true }) };
+
+export default definePlugin({
+  name: 'seen',
+  summary: 'Remembers when each nick last spoke',
+  store,
+  commands: {
+    seen: command({
+      summary: 'Say when someone last spoke, and what they said if it was here',
+      args: { nick: addressee },
+      limit: `the latest ${withCommas(MAX_NICKS)} nicks`,
+      examples: [
+        { given: ['back soon'], input: 'seen bob', output: /^bob was last seen in #test .+: <bob> back soon$/ },
+      ],
+      run({ nick: wanted }, ctx) {
+        if (ctx.fold(wanted) === ctx.fold(ctx.bot.nick)) return 'I am right here.';
+        const sighting = ctx.store.sightings.get(nickKey(wanted, ctx));
+        if (!sighting) return `I have not seen ${wanted}${ctx.isPresent(wanted) ? ' speak, but they are here' : ''}.`;
+        const [at, channel, nick, text] = sighting;
+        const when = ago(ctx.now() - at);
+        if (isSpeakingIn(channel, ctx)) return `${nick} was last seen in ${channel} ${when}: ${text}`;
+        return `${nick} was last seen ${when}, in ${ctx.channel ? 'another' : 'a'} channel.`;
+      },
+    }),
+  },
+  on: {
+    message: ({ text }, ctx) => record(`<${ctx.nick}> ${clip(text, MAX_QUOTE_LENGTH)}`, ctx),
+    action: ({ text }, ctx) => record(`* ${ctx.nick} ${clip(text, MAX_QUOTE_LENGTH)}`, ctx),
+  },
+});
+
+function record(text: string, ctx: Context<unknown, StoreOf<typeof store>>): void {
+  const { channel, nick } = ctx;
+  if (channel === undefined || channel === CONSOLE_CHANNEL) return;
+  setNewest(ctx.store.sightings, nickKey(nick, ctx), [ctx.now(), channel, nick, text], MAX_NICKS);
+}

@@ -1,0 +1,34 @@
+import { arg, UserError, type Caller, type Context } from '../../api.js';
+import { serverFold } from '../../grammar/casemap.js';
+import { quote } from '../../grammar/phrases.js';
+
+// Every server folds at least this much. `ctx.fold` folds more, and could take two channels for one.
+const foldChannel = serverFold('ascii');
+
+/** Who the caller is under any nick: their account, else their `user@host`. */
+export function personOf({ network, account, userId }: Caller): string {
+  return `${network} ${account === undefined ? userId : `account ${account}`}`;
+}
+
+/** Whether `personOf` gave this for the caller, who may have logged in since. */
+export function isCaller(person: string, caller: Caller): boolean {
+  return person === personOf(caller) || person === `${caller.network} ${caller.userId}`;
+}
+
+/** The same for every spelling of a nick on the caller's network. */
+export function nickKey(nick: string, ctx: Context): string {
+  return `${ctx.network} ${ctx.fold(nick)}`;
+}
+
+/** Whether the caller is speaking in this channel. What was said there may then be repeated to them. */
+export function isSpeakingIn(channel: string | undefined, caller: Caller): boolean {
+  return channel !== undefined && caller.channel !== undefined && foldChannel(channel) === foldChannel(caller.channel);
+}
+
+/** A nick as an argument, without the `@` before it or the `:` after it that clients and habit add. */
+export const addressee = arg.word({ max: 64 }).map((typed) => {
+  const nick = typed.replace(/^@|[:,?]$/g, '');
+  // Looser than IRC's rule, for the names that come over a bridge.
+  if (/^[^\s#&,*!@][^\s,*!@]*$/.test(nick)) return nick;
+  throw new UserError(`${quote(typed)} is not a nick.`);
+});

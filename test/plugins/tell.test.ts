@@ -1,0 +1,94 @@
+import { CONSOLE_CHANNEL } from 'eggnog-bot';
+import { expect, test } from 'vitest';
+import { testBot } from '../support/bot.js';
+
+const tellBot = () => testBot({ plugins: ['tell', 'stages'] });
+const bob = { nick: 'bob' };
+
+test('is delivered once when they next speak, after a restart too', async () => {
+  const bot = await tellBot();
+  expect(await bot.run('tell Bob: try ls | sort')).toEqual(['I will tell Bob when they next speak.']);
+  await bot.restart(3_600_000);
+  expect(await bot.join(bob)).toEqual([]);
+  expect(await bot.say('morning', { ...bob, network: 'other' })).toEqual([]);
+  expect(await bot.say('morning', bob)).toEqual(['bob, ann said 1 hour ago: try ls | sort']);
+  expect(await bot.say('thanks', bob)).toEqual([]);
+  await bot.restart();
+  expect(await bot.say('again', bob)).toEqual([]);
+});
+
+test('a command in the same line still runs', async () => {
+  const bot = await tellBot();
+  await bot.run('tell bob hi');
+  expect((await bot.say('!echo yes', bob)).sort()).toEqual(['bob, ann said just now: hi', 'bob, yes']);
+});
+
+test('two quick lines bring it once', async () => {
+  const bot = await tellBot();
+  await bot.run('tell bob hi');
+  await Promise.all([bot.say('one', bob), bot.act('two', bob)]);
+  expect(bot.sent.map(({ text }) => text)).toEqual(['bob, ann said just now: hi']);
+});
+
+test('one that could not be sent is kept', async () => {
+  const bot = await tellBot();
+  await bot.run('tell bob hi');
+  bot.disconnect();
+  await bot.say('anyone?', bob);
+  await bot.connect();
+  expect(await bot.say('anyone?', bob)).toEqual(['bob, ann said just now: hi']);
+});
+
+test.each([{ private: true }, { channel: '#secret' }, { channel: CONSOLE_CHANNEL }])(
+  'one left in %j is delivered in private',
+  async (where) => {
+    const bot = await tellBot();
+    await bot.run('tell bob psst', where);
+    await bot.say('hello', bob);
+    expect(bot.sent).toEqual([{ network: 'test', to: 'bob', text: 'ann said just now: psst' }]);
+  },
+);
+
+test('the longest message arrives whole', async () => {
+  const bot = await tellBot();
+  await bot.run(`tell bob ${'🎁'.repeat(450)}`);
+  expect((await bot.say('hi', bob)).join('').match(/🎁/gu)).toHaveLength(450);
+  await expect(bot.run(`tell bob ${'x'.repeat(451)}`)).rejects.toThrow('the limit is 450 characters');
+});
+
+test('a channel sees five messages, and the rest go in private', async () => {
+  const bot = await tellBot();
+  for (const number of [1, 2, 3, 4, 5, 6, 7]) await bot.run(`tell bob ${number}`);
+  await bot.say('hi', bob);
+  const arrived = bot.sent.map(({ to, text }) => `${to} ${text.at(-1)}`);
+  expect(arrived).toEqual(['#test 1', '#test 2', '#test 3', '#test 4', '#test 5', 'bob 6', 'bob 7']);
+});
+
+test('limits hold under a new nick, and untell makes room', async () => {
+  const bot = await tellBot();
+  const as = (nick: string) => ({ nick, userId: 'same@host' });
+  for (let at = 0; at < 50; at++) await bot.run(`tell n${at % 5} hi`, as(`ann${at}`));
+  await expect(bot.run('tell n0 hi', as('new'))).rejects.toThrow('10 messages from you to n0 are waiting');
+  await expect(bot.run('tell n9 hi', as('new'))).rejects.toThrow('50 messages from you are waiting');
+  for (let at = 0; at < 10; at++) await bot.run('tell n0 hi', { nick: `other${at}` });
+  await expect(bot.run('tell n0 hi')).rejects.toThrow('20 messages for n0 are waiting');
+  await expect(bot.run('untell n0')).rejects.toThrow('No message of yours waits for n0.');
+  expect(await bot.run('untell n0', as('new'))).toEqual(['Took back 10 messages for n0.']);
+  expect(await bot.say('hi', { nick: 'n0' })).toHaveLength(10);
+});
+
+test('messages that nobody came for give up their room after a year', async () => {
+  const bot = await tellBot();
+  for (let at = 0; at < 10; at++) await bot.run('tell bob old');
+  await bot.advance(366 * 86_400_000);
+  await bot.run('tell bob new');
+  expect(await bot.say('hi', bob)).toEqual(['bob, ann said just now: new']);
+});
+
+test('piped lines become one, and nobody writes to themselves or the bot', async () => {
+  const bot = await tellBot();
+  await bot.run('sort b a | tell bob');
+  expect(await bot.say('hi', bob)).toEqual(['bob, ann said just now: a · b']);
+  await expect(bot.run('tell ANN hi')).rejects.toThrow('That is you.');
+  await expect(bot.run('tell eggnog hi')).rejects.toThrow('I am right here.');
+});
