@@ -1,16 +1,24 @@
 import type { Plugin } from '../api.js';
 import admin from './admin.js';
+import alias from './alias.js';
 import basics from './basics.js';
 import braces from './braces.js';
+import carols from './carols.js';
+import doc from './doc/index.js';
+import facts from './facts.js';
 import gifts from './gifts/index.js';
 import log from './logs/log.js';
 import search from './logs/search/index.js';
 import maze from './maze/index.js';
-import doc from './doc/index.js';
 import points from './points/index.js';
-import run from './run/index.js';
-import solvers from './solvers/index.js';
 import quiz from './quiz/index.js';
+import remind from './remind/index.js';
+import run from './run/index.js';
+import sed from './sed.js';
+import seen from './seen.js';
+import solvers from './solvers/index.js';
+import stages from './stages/index.js';
+import tell from './tell.js';
 
 /** These need setting up, so they run only when the configuration names them. */
 export const offUntilConfigured: readonly Plugin[] = [log, run];
@@ -23,6 +31,14 @@ const builtIns: readonly Plugin[] = [
   maze,
   braces,
   solvers,
+  seen,
+  tell,
+  remind,
+  facts,
+  alias,
+  sed,
+  stages,
+  carols,
   quiz,
   doc,
   search,
