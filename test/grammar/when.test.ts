@@ -116,7 +116,7 @@ test('any jumble gives a time to come or a refusal', () => {
     try {
       at = parseWhen(words.join(''), Date.parse(NOON), 'Europe/Oslo').at;
     } catch (error) {
-      return expect(error).toBeInstanceOf(UserError);
+      return void expect(error).toBeInstanceOf(UserError);
     }
     expect(at).toBeGreaterThan(Date.parse(NOON));
   });

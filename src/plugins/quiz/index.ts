@@ -1,6 +1,8 @@
-import { arg, command, definePlugin, table, UserError, type Caller, type Table } from '../../api.js';
+import { arg, command, definePlugin, table, UserError } from '../../api.js';
 import { quote } from '../../grammar/phrases.js';
 import { isRightAnswer, type Quiz } from '../../grammar/quiz.js';
+import { setNewest } from '../shared/newest.js';
+import { personOf } from '../shared/people.js';
 import { loadQuiz, options } from './load.js';
 
 const MAX_PLAYERS = 10_000;
@@ -18,8 +20,8 @@ export default definePlugin({
       examples: [{ input: 'quiz', output: /^Question 1 of \d+: /m }],
       async run({ restart }, ctx) {
         const quiz = await loadQuiz(ctx);
-        if (restart) ctx.store.progress.delete(playerOf(ctx));
-        const at = placeIn(quiz, ctx.store.progress.get(playerOf(ctx)));
+        if (restart) ctx.store.progress.delete(personOf(ctx));
+        const at = placeIn(quiz, ctx.store.progress.get(personOf(ctx)));
         return [...show(quiz, at), ...(at === 0 ? [`Reply with ${ctx.bot.prefix}answer <text>`] : [])];
       },
     }),
@@ -29,11 +31,11 @@ export default definePlugin({
       examples: [{ input: 'answer nutmeg', output: /^Right!/ }],
       async run({ text }, ctx) {
         const quiz = await loadQuiz(ctx);
-        const at = placeIn(quiz, ctx.store.progress.get(playerOf(ctx)));
+        const at = placeIn(quiz, ctx.store.progress.get(personOf(ctx)));
         const [row, next] = quiz.slice(at, at + 2);
         if (!row || !next) throw new UserError('You have finished the quiz. quiz --restart begins it again.');
         if (!isRightAnswer(row, text)) return `${quote(text)} is not it. Try again: ${row.question}`;
-        advance(ctx.store.progress, playerOf(ctx), next.id);
+        setNewest(ctx.store.progress, personOf(ctx), next.id, MAX_PLAYERS);
         return ['Right!', ...show(quiz, at + 1)];
       },
     }),
@@ -41,10 +43,6 @@ export default definePlugin({
   // A file of the operator's own is read at once, so that `eggnog check` finds its faults.
   setup: (ctx) => ctx.options.file && loadQuiz(ctx),
 });
-
-function playerOf({ network, account, userId }: Caller): string {
-  return `${network} ${account ?? userId}`;
-}
 
 /** A player whose row has left the file starts again. */
 function placeIn(quiz: Quiz, reached: string | undefined): number {
@@ -57,12 +55,4 @@ function show(quiz: Quiz, at: number): string[] {
   const questions = quiz.length - 1;
   const lines = [intro, at < questions ? `Question ${at + 1} of ${questions}: ${question}` : question].filter(Boolean);
   return lines.length > 0 ? lines : ['That was the last question.'];
-}
-
-/** Past the limit, the player who has been away longest is forgotten. */
-function advance(progress: Table<string>, player: string, id: string): void {
-  progress.delete(player);
-  progress.set(player, id);
-  const [longestAway = player] = progress.keys();
-  if (progress.size > MAX_PLAYERS) progress.delete(longestAway);
 }
