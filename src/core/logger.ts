@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { UserError } from '../grammar/user-error.js';
+import { withSourcePositions } from './source-positions.js';
 
 export type LogLevel = 'debug' | 'info' | 'warn' | 'error';
 
@@ -27,7 +28,9 @@ const LEVELS: readonly LogLevel[] = ['debug', 'info', 'warn', 'error'];
 export function createLogs(lowest: LogLevel = 'info', write: (entry: LogEntry) => void = writeToStderr): Logs {
   const secrets = new Set<string>();
   const mask = (text: string): string =>
-    [...secrets].sort((a, b) => b.length - a.length).reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+    [...secrets]
+      .sort((a, b) => b.length - a.length)
+      .reduce((rest, secret) => rest.replaceAll(secret, '***'), withSourcePositions(text));
   return {
     isDebugging: lowest === 'debug',
     mask,
@@ -43,7 +46,7 @@ export function createLogs(lowest: LogLevel = 'info', write: (entry: LogEntry) =
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : inspect(error);
+  return withSourcePositions(error instanceof Error ? error.message : inspect(error));
 }
 
 /** Shows control codes, which would otherwise let a stranger's text steer the operator's terminal. */

@@ -1,9 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { BuildFailure, Plugin } from 'esbuild';
 import { packageFile } from '../core/package-file.js';
+import { readLines } from '../core/text-file.js';
 import { UserError } from '../grammar/user-error.js';
 
 export interface Compiled {
@@ -22,6 +22,8 @@ export class CompileError extends UserError {
     super(message);
   }
 }
+
+const MAX_SOURCE_LENGTH = 50_000_000;
 
 let compilations = 0;
 
@@ -49,17 +51,15 @@ export async function compile(specifier: string, dir: string): Promise<Compiled>
       conditions: [],
       sourcemap: 'inline',
       sourcesContent: false,
-      sourceRoot: `${pathToFileURL(dir).href}/`,
       logLevel: 'silent',
       define: { 'import.meta': '__origin', __dirname: '__origin.dirname', __filename: '__origin.filename' },
       banner: {
         js: `import { createRequire as __requirer } from 'node:module'; const require = __requirer(${requirer});`,
       },
-      footer: { js: `//# sourceURL=${pathToFileURL(join(dir, `compiled-${++compilations}.js`)).href}` },
+      // Node keeps a module, and its failure, for as long as its text is the same.
+      footer: { js: `// ${++compilations}` },
       plugins: [keepPackagesOutside, keepOrigins],
     });
-    // So that a stack trace names the author's own files and lines.
-    process.setSourceMapsEnabled(true);
     return {
       url: `data:text/javascript;base64,${Buffer.from(outputFiles[0]?.contents ?? []).toString('base64')}`,
       files: Object.keys(metafile.inputs).flatMap((input) => (input === '<stdin>' ? [] : [resolve(dir, input)])),
@@ -100,15 +100,15 @@ const keepPackagesOutside: Plugin = {
   },
 };
 
-/** Gives each file the `import.meta` and `__dirname` that it would have had on its own. */
+/** Reads each file in whatever encoding it has, and gives it the `import.meta` and `__dirname` that it would have had on its own. */
 const keepOrigins: Plugin = {
   name: 'origins',
   setup(build) {
     build.onLoad({ filter: /\.[cm]?[jt]s$/ }, async ({ path }) => {
-      const source = await readFile(path, 'utf8');
-      if (!/import\.meta|__dirname|__filename/.test(source)) return undefined;
+      const source = (await readLines(path, { maxLength: MAX_SOURCE_LENGTH })).join('\n');
       const origin = JSON.stringify({ url: pathToFileURL(path).href, filename: path, dirname: dirname(path) });
-      const contents = `const __origin = ${origin}; ${source.replace(/^\ufeff?#!.*/, '')}`;
+      // On the first line, so that no line number changes.
+      const contents = `const __origin = ${origin}; ${source.replace(/^#!.*/, '')}`;
       return { contents, loader: extname(path).endsWith('ts') ? 'ts' : 'js' };
     });
   },
