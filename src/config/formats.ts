@@ -56,3 +56,8 @@ export async function parseYaml(text: string): Promise<unknown> {
     throw syntaxError(text, lines.length, 'Check its indentation and brackets, and put text in straight quotes.');
   }
 }
+
+/** For a file whose name does not tell. */
+export function parseJsonOrYaml(text: string): Promise<unknown> {
+  return /^\s*(\{|\/[/*])/.test(text) ? parseJson(text).catch(() => parseYaml(text)) : parseYaml(text);
+}

@@ -1,11 +1,12 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
-import { cosmiconfig, type Loader } from 'cosmiconfig';
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { cosmiconfig, type Loader, type PublicExplorer } from 'cosmiconfig';
 import { importDefault } from '../core/import-plugins.js';
 import { messageOf } from '../core/logger.js';
+import { packageFile } from '../core/package-file.js';
 import { readLines } from '../core/text-file.js';
 import { UserError } from '../grammar/user-error.js';
-import { parseJson, parseYaml } from './formats.js';
+import { parseJson, parseJsonOrYaml, parseYaml } from './formats.js';
 import { toSettings, type Settings } from './schema.js';
 
 const CODE = ['.js', '.mjs', '.cjs', '.ts'];
@@ -19,39 +20,66 @@ const SEARCH_PLACES = [
 
 /** Reads the named file, or the first in the working directory, or gives the defaults. Errors name the file. */
 export async function loadSettings(named?: string): Promise<Settings> {
-  let file = named && resolve(named);
-  const imported: string[] = [];
+  // A search would pass over a file that it may not read, and the bot would start on its defaults.
+  for (const place of named ? [named] : SEARCH_PLACES.filter((one) => existsSync(one))) checkReadable(resolve(place));
+  const read: string[] = [];
+  const explorer = createExplorer((path) => read.push(path));
+  let file: string | undefined;
+  try {
+    const found = await (named ? explorer.load(named) : explorer.search());
+    file = found?.filepath;
+    return file ? toSettings(found?.config, dirname(file), [...new Set([file, ...read])]) : toSettings({}, process.cwd());
+  } catch (error) {
+    throw new UserError(`${file ?? read.at(-1) ?? named}: ${messageOf(error)}`);
+  }
+}
+
+function checkReadable(path: string): void {
+  if (!existsSync(path)) throw new UserError(`${path}: There is no such file. "eggnog init" writes one.`);
+  try {
+    accessSync(path, constants.R_OK);
+  } catch {
+    throw new UserError(`${path}: This user may not read it.`);
+  }
+}
+
+function createExplorer(onFile: (path: string) => void): PublicExplorer {
   // cosmiconfig hands each loader the file as UTF-8, so they read it again in whatever encoding it has.
-  const fromText = (parse: (text: string) => Promise<unknown>): Loader => async (path) =>
-    (await parse((await readLines((file = path))).join('\n'))) ?? undefined;
+  const fromText = (parse: (text: string) => Promise<unknown>): Loader => async (path) => {
+    onFile(path);
+    return (await parse((await readLines(path)).join('\n'))) ?? undefined;
+  };
   const fromCode: Loader = async (path) => {
+    onFile(path);
     const { compile, stopCompiler } = await import('../loader/compile.js');
-    const { url, files } = await compile((file = path), dirname(path)).finally(stopCompiler);
-    imported.push(...files);
+    const { url, files } = await compile(path, dirname(path)).finally(stopCompiler);
+    files.forEach(onFile);
     const config = await importDefault(url);
     if (config === undefined) throw new UserError('It exports no configuration. Write: export default { … }');
     return config;
   };
-  const fromEither = fromText((text) => (/^\s*(\{|\/[/*])/.test(text) ? parseJson(text).catch(() => parseYaml(text)) : parseYaml(text)));
   const loaders = {
     ...Object.fromEntries(CODE.map((ending) => [ending, fromCode])),
     '.json': fromText(parseJson),
     '.yaml': fromText(parseYaml),
     '.yml': fromText(parseYaml),
-    noExt: fromEither,
-    default: fromEither,
+    noExt: fromText(parseJsonOrYaml),
+    default: fromText(parseJsonOrYaml),
   };
+  const options = { loaders, searchPlaces: SEARCH_PLACES, ignoreEmptySearchPlaces: false, cache: false };
+  return awayFromHome(() => cosmiconfig('eggnog', options));
+}
 
+/**
+ * cosmiconfig first looks in the working directory for settings of its own, with loaders that cannot be replaced:
+ * they run .config/config.js, and throw at a package.json with a BOM. For that moment it is shown a folder with neither.
+ */
+function awayFromHome<T>(create: () => T): T {
+  const cwd = process.cwd.bind(process);
+  process.cwd = () => packageFile('data');
   try {
-    // A search would pass over a file that it may not read, and the bot would start on its defaults.
-    file ??= SEARCH_PLACES.map((place) => resolve(place)).find((place) => existsSync(place));
-    if (!file) return toSettings({}, process.cwd());
-    if (!existsSync(file)) throw new UserError('There is no such file. "eggnog init" writes one.');
-    const path = file;
-    const found = await cosmiconfig('eggnog', { loaders, cache: false }).load(path);
-    const isUnused = found === null && basename(path) === 'package.json';
-    return toSettings(found?.config, dirname(path), isUnused ? [] : [...new Set([path, ...imported])]);
-  } catch (error) {
-    throw new UserError(`${file}: ${messageOf(error)}`);
+    return create();
+  } finally {
+    process.cwd = cwd;
   }
 }
