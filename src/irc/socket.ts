@@ -9,6 +9,8 @@ import { decodeLegacy } from '../grammar/encoding.js';
 // A line with all its tags is at most 8,703 bytes.
 const MAX_LINE_BYTES = 16_384;
 const MAX_UNSENT_BYTES = 8 * 2 ** 20;
+const CONNECT_MS = 15_000;
+const NOT_TLS = 'This port does not seem to speak TLS. Use another, or tls: false (--no-tls)';
 const NOTHING = Buffer.alloc(0);
 
 /**
@@ -36,9 +38,17 @@ export class LineSocket extends EventEmitter {
       setImmediate(() => this.emit('close', messageOf(error)));
       return;
     }
-    this.#socket
+    const { tls, timeoutSeconds } = this.settings;
+    const socket = this.#socket;
+    socket
       .setNoDelay(true)
-      .on(this.settings.tls ? 'secureConnect' : 'connect', () => this.emit('open'))
+      .setTimeout(Math.min(CONNECT_MS, timeoutSeconds * 500))
+      // A plain-text port may just wait, as a TLS greeting holds no whole line.
+      .on('timeout', () => this.drop(socket.connecting ? 'The server does not answer' : NOT_TLS))
+      .on(tls ? 'secureConnect' : 'connect', () => {
+        socket.setTimeout(0);
+        this.emit('open');
+      })
       .on('data', (chunk: Buffer) => this.#read(chunk))
       .on('error', (error) => (this.#reason ??= explain(error)))
       .on('close', () => this.emit('close', this.#reason ?? 'The server closed the connection'));
@@ -115,7 +125,6 @@ function explain(error: NodeJS.ErrnoException): string {
   if (/CERT|SIGNATURE/.test(code)) {
     return `The server's certificate is not trusted (${error.message}). For a private CA, set ca or NODE_EXTRA_CA_CERTS`;
   }
-  if (/WRONG_VERSION|PACKET_LENGTH/.test(code))
-    return 'This port does not speak TLS. Use another, or tls: false (--no-tls)';
+  if (/WRONG_VERSION|PACKET_LENGTH/.test(code)) return NOT_TLS;
   return error.message || code;
 }

@@ -1,0 +1,92 @@
+import { describe, expect, test } from 'vitest';
+import { retryDelay } from '../../src/irc/back-off.js';
+import { folder } from '../support/bot.js';
+import { botFolder, startEggnog } from '../support/program.js';
+import { scriptedBot, startScripted } from '../support/scripted.js';
+import { freePorts } from '../support/servers.js';
+
+describe('it reconnects', () => {
+  test('first within two seconds, at most five minutes apart, with jitter', () => {
+    expect([0, 1].map((random) => retryDelay(0, random))).toEqual([500, 1000]);
+    expect([0, 1].map((random) => retryDelay(5000, random))).toEqual([150_000, 300_000]);
+  });
+
+  test('when it is dropped just after the welcome, again and again', async () => {
+    const { server, peer } = await scriptedBot({ network: { channels: ['#test sesame'] } });
+    peer.socket.destroy();
+    (await server.joined()).socket.destroy();
+    const third = await server.joined();
+    expect(third.lines.all).toContain('JOIN #test sesame');
+    expect(await third.ask('ann', '!echo back')).toBe('ann, back');
+  });
+
+  test('when the server goes silent', async () => {
+    const script = { intercept: (line: string) => line.startsWith('PING') };
+    const { server, bot } = await scriptedBot({ script, network: { timeoutSeconds: 2 } });
+    expect(await bot.log.next('Trying again')).toContain('gone silent');
+    await server.joined();
+  });
+
+  test('when the server sends an endless line', async () => {
+    const { server, peer, bot } = await scriptedBot();
+    peer.socket.write('x'.repeat(1_000_000));
+    expect(await bot.log.next('Trying again')).toContain('endless line');
+    await server.joined();
+  });
+
+  test('to what was joined by command, and not to what was left, after a restart too', async () => {
+    const { server, peer, bot, dir } = await scriptedBot({
+      config: { owners: ['mask:olga!*@*'] },
+      network: { channels: ['#test', '#old'] },
+    });
+    expect(await peer.ask('olga', '!join #new key')).toBe('olga, Joined #new.');
+    expect(await peer.ask('olga', '!part #OLD')).toBe('olga, Left #OLD.');
+    await bot.stop('SIGKILL');
+    startEggnog(dir);
+    expect(await (await server.joined()).drain()).toEqual(['JOIN #new key']);
+  });
+});
+
+test('one failing network does not touch another', async () => {
+  const [[deadPort], server] = [await freePorts(1), await startScripted()];
+  const network = (port: number) => ({ host: '127.0.0.1', port, tls: false, channels: ['#test'] });
+  const config = { networks: { dead: network(deadPort), alive: network(server.port) } };
+  const bot = startEggnog(folder({ 'eggnog.config.json': JSON.stringify(config) }));
+  await bot.log.next('[dead]');
+  expect(await (await server.joined()).ask('ann', '!echo hi')).toBe('ann, hi');
+});
+
+test('it follows a forced rename, and takes its nick back from a holder whom it cannot see', async () => {
+  const taken = ['eggnog'];
+  const intercept = (line: string, peer) => void (line.startsWith('ISON') && peer.send(':srv.test 303 x :'));
+  const { peer } = await scriptedBot({ script: { taken, intercept } });
+  peer.send(':eggnog_!bot@bot.test NICK 001AAAAAB');
+  peer.nick = '001AAAAAB';
+  expect(await peer.ask('ann', '001AAAAAB: echo hi')).toBe('ann, hi');
+  taken.pop();
+  await peer.lines.next(/^NICK eggnog$/);
+  expect(await peer.ask('ann', 'eggnog: echo back')).toBe('ann, back');
+});
+
+test('a server password is never used for SASL', async () => {
+  const { peer } = await scriptedBot({ script: { caps: ['sasl', 'batch'] }, network: { password: 'for-the-server' } });
+  expect(peer.lines.all).toContain('PASS for-the-server');
+  expect(peer.lines.text).not.toMatch(/AUTHENTICATE|sasl/);
+});
+
+test('on SIGTERM it tears plugins down, saves, quits and exits 0, though a plugin and the server hang', async () => {
+  const server = await startScripted({ intercept: (line) => line.startsWith('QUIT') });
+  const files = {
+    'bye.mjs': `export default { name: 'bye', teardown(ctx) { ctx.store.set('left', true); return ctx.say('bye', { network: 'local', channel: '#test' }); },
+      commands: { left: { run: (_, ctx) => String(ctx.store.get('left')) } } };`,
+    'stuck.mjs': `export default { name: 'stuck', setup() { setInterval(() => {}, 10); }, teardown: () => new Promise(() => {}) };`,
+  };
+  const dir = botFolder(server.port, { plugins: { './bye.mjs': {}, './stuck.mjs': {} } }, {}, files);
+  const bot = startEggnog(dir);
+  const peer = await server.joined();
+  await peer.drain();
+  expect(await bot.stop()).toBe(0);
+  expect(await peer.lines.until('QUIT')).toEqual(['PRIVMSG #test :bye', 'QUIT :Shutting down']);
+  startEggnog(dir);
+  expect(await (await server.joined()).ask('ann', '!left')).toBe('ann, true');
+});
