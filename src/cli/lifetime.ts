@@ -15,6 +15,8 @@ export async function withBot(
   parts: BotParts,
   work: (bot: Bot, problems: string[]) => Promise<number | void>,
 ): Promise<number> {
+  // stdout holds replies and results, so what a plugin prints joins the log.
+  globalThis.console = new console.Console(process.stderr);
   const bot = new Bot(parts);
   watchStrays(parts.logs.for('bot'));
   const signalled = new Promise<undefined>((resolve) => {

@@ -22,6 +22,7 @@ export async function runShell(bot: Bot, network: string): Promise<void> {
     removeHistoryDuplicates: true,
     completer: (line: string) => complete(line, bot.services.info),
   });
+  pasteAtCursor(shell);
   const lines = shell[Symbol.asyncIterator]();
   let running: AbortController | undefined;
   let isPrompting = false;
@@ -66,4 +67,13 @@ export async function runScript(bot: Bot, network: string): Promise<void> {
 function clearInput(shell: Interface): void {
   shell.write(null, { ctrl: true, name: 'e' });
   shell.write(null, { ctrl: true, name: 'u' });
+}
+
+/** While readline takes pasted text it turns completion off, and Node 20 then puts that text at the line's end. */
+function pasteAtCursor(shell: Interface): void {
+  let isEnabled = true;
+  Object.defineProperty(shell, 'isCompletionEnabled', {
+    get: () => isEnabled || shell.cursor < shell.line.length,
+    set: (value: boolean) => (isEnabled = value),
+  });
 }
