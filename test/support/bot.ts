@@ -14,7 +14,7 @@ export async function testBot(setUp?: TestBotOptions): Promise<TestBot> {
 /** A folder with these files, removed when its test ends. */
 export function folder(files: Record<string, string | Buffer> = {}): string {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), 'eggnog-')));
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true, maxRetries: 10 }));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(dir, name)), { recursive: true });
     writeFileSync(join(dir, name), content);

@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { openLibrary, readLines } from 'eggnog-bot';
+import { expect, test } from 'vitest';
+import { folder } from '../support/bot.js';
+
+// Long enough to cross the reader's chunks, inside a character and between CR and LF.
+const LINES = Array.from({ length: 30_000 }, (_, at) => (at % 7 === 3 ? '' : `café “${at}” €`));
+const utf16 = (text: string) => Buffer.from(text, 'utf16le');
+const windows1252 = (text: string) =>
+  Buffer.from(text.replaceAll('“', '\x93').replaceAll('”', '\x94').replaceAll('€', '\x80'), 'latin1');
+
+test.each([
+  ['UTF-8', (text) => text],
+  ['UTF-8 with a BOM', (text) => `\ufeff${text}`],
+  ['UTF-16', (text) => utf16(`\ufeff${text}`)],
+  ['UTF-16 without a BOM', utf16],
+  ['UTF-16, big-endian', (text) => utf16(`\ufeff${text}`).swap16()],
+  ['Windows-1252', windows1252],
+])('%s reads the same with any line ending', async (_, encode) => {
+  for (const ending of ['\n', '\r\n', '\r']) {
+    const dir = folder({ ended: encode(LINES.join(ending) + ending), unended: encode(LINES.join(ending)) });
+    for (const name of ['ended', 'unended'])
+      expect((await readLines(join(dir, name))).join('\n')).toBe(LINES.join('\n'));
+  }
+});
+
+test('binary and oversized files are refused', async () => {
+  const library = openLibrary(
+    folder({ binary: Buffer.from('\x89PNG\r\n\x1a\n\0and more after it', 'latin1'), large: 'x\n'.repeat(2_100_000) }),
+  );
+  await expect(library.read('binary')).rejects.toThrow('"binary" is not text.');
+  await expect(library.read('large')).rejects.toThrow('over the limit of 4,000,000 characters');
+  let count = 0;
+  for await (const lines of library.stream('large')) count += lines.length;
+  expect(count).toBe(2_100_000);
+});
+
+test('nothing leads out of the library', async () => {
+  const root = folder({
+    'secret.txt': 'no',
+    'library-2/a.txt': 'no',
+    'library/sub/a.txt': 'yes',
+    'library/.hidden': '',
+  });
+  const dir = join(root, 'library');
+  symlinkSync('../secret.txt', join(dir, 'out'));
+  symlinkSync('../library-2', join(dir, 'sibling'));
+  symlinkSync('sub/a.txt', join(dir, 'in'));
+  execFileSync('mkfifo', [join(dir, 'pipe')]);
+  const library = openLibrary(dir);
+  for (const name of [
+    '../secret.txt',
+    'sub/../../secret.txt',
+    '..\\secret.txt',
+    join(root, 'secret.txt'),
+    'out',
+    'sibling/a.txt',
+  ]) {
+    await expect(library.read(name)).rejects.toThrow('is outside the library');
+  }
+  for (const name of ['nothing', 'sub', 'pipe', 'a\0b'])
+    await expect(library.read(name)).rejects.toThrow('The library has no file');
+  expect(await library.read('in')).toEqual(['yes']);
+  expect(await library.list()).toEqual(['in', 'sub/a.txt']);
+});

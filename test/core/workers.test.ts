@@ -1,0 +1,95 @@
+import { expect, test } from 'vitest';
+import { folder, testBot } from '../support/bot.js';
+
+const HEAVY = `
+import { isMainThread } from 'node:worker_threads';
+const isolated = (run, budget) => ({ summary: '', isolated: true, run, budget });
+const small = { seconds: 30, megabytes: 64 };
+export default {
+  name: 'heavy',
+  jobs: { square: (n) => n * n, spin() { for (;;); } },
+  jobBudget: { seconds: 0.2 },
+  commands: {
+    about: isolated(({ text }, ctx) => [text, ctx.nick, ctx.options.colour, typeof ctx.store, String(isMainThread)]),
+    pid: isolated(() => String(process.pid)),
+    spin: isolated(() => { for (;;); }),
+    nap: isolated(() => new Promise((wake) => setTimeout(wake, 60_000)), { seconds: 60 }),
+    objects: isolated(() => { for (const all = []; ; ) all.push({ n: String(all.length) }); }, small),
+    numbers: isolated(() => { for (const all = []; ; ) all.push(1); }, small),
+    buffers: isolated(() => { for (const all = []; ; ) all.push(Buffer.alloc(1e7, 1)); }, small),
+    leave: isolated(() => process.exit(3)),
+    boom: isolated(() => { throw new Error('inside'); }),
+    stored: { async run(_, { store, jobs }) { store.set('n', await jobs.square(store.get('n') ?? 3)); return String(store.get('n')); } },
+    stuck: { run: (_, { jobs }) => jobs.spin() },
+  },
+};`;
+const heavyBot = () =>
+  testBot({
+    dir: folder({ 'heavy.mjs': HEAVY }),
+    plugins: ['./heavy.mjs'],
+    options: { './heavy.mjs': { colour: 'red' } },
+  });
+const isRunning = (pid: string) => {
+  try {
+    return process.kill(Number(pid), 0);
+  } catch {
+    return false;
+  }
+};
+
+test('a plain object in a .mjs file runs in a worker thread, with arguments and options and no store', async () => {
+  expect(await (await heavyBot()).run('echo piped | about')).toEqual(['piped', 'ann', 'red', 'undefined', 'false']);
+});
+
+test('a worker is reused, replaced once it is killed, and ends with the bot', async () => {
+  const bot = await heavyBot();
+  const [first] = await bot.run('pid');
+  expect(await bot.run('pid')).toEqual([first]);
+  await expect(bot.run('spin')).rejects.toThrow('the time limit is 2 seconds');
+  const [second] = await bot.run('pid');
+  expect(second).not.toBe(first);
+  await bot.stop();
+  await expect.poll(() => [first, second].map(isRunning)).toEqual([false, false]);
+});
+
+test.each(['objects', 'numbers', 'buffers'])(
+  'while one user loops and another hoards %s, a third is answered',
+  async (hoard) => {
+    const bot = await heavyBot();
+    const refusals = Promise.all([bot.say('!spin', { nick: 'looper' }), bot.say(`!${hoard}`, { nick: 'hoarder' })]);
+    await bot.say('!echo hi');
+    expect(bot.sent.map(({ text }) => text)).toEqual(['ann, hi']);
+    expect(await refusals).toEqual([
+      ['looper, That took too long: the time limit is 2 seconds.'],
+      ['hoarder, That needs too much memory: the limit is 64 MB.'],
+    ]);
+    expect(await bot.run('about fine')).toContain('fine');
+  },
+);
+
+test('one user gets one worker and a bounded place in the line', async () => {
+  const bot = await heavyBot();
+  for (let count = 0; count < 13; count++) void bot.say('!nap', { nick: 'greedy' });
+  expect(await bot.run('about served')).toContain('served');
+  await expect(bot.run('nap', { nick: 'greedy' })).rejects.toThrow('12 commands waiting');
+});
+
+test('the waiting line as a whole is bounded', async () => {
+  const bot = await heavyBot();
+  for (let user = 0; user < 104; user++) void bot.say('!nap', { nick: `user${user}` });
+  await bot.say('!echo all are in line');
+  await expect(bot.run('nap')).rejects.toThrow('too busy');
+});
+
+test("a worker's fault is logged with the author's own file and line", async () => {
+  const bot = await heavyBot();
+  for (const command of ['boom', 'leave']) await expect(bot.run(command)).rejects.toThrow('something went wrong');
+  expect(bot.logs[0].text).toMatch(/inside\n.*heavy\.mjs:18\b/);
+  expect(await bot.run('about fine')).toContain('fine');
+});
+
+test('a command with a store hands its heavy part to a job', async () => {
+  const bot = await heavyBot();
+  await expect(bot.run('stuck')).rejects.toThrow('the time limit is 0.2 seconds');
+  expect([await bot.run('stored'), await bot.run('stored')]).toEqual([['9'], ['81']]);
+});

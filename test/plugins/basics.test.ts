@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { testBot } from '../support/bot.js';
+
+test('uptime leaves zero units out', async () => {
+  const bot = await testBot({ plugins: [] });
+  await bot.advance((15 * 86_400 + 5 * 60 + 8) * 1000);
+  expect(await bot.run('uptime')).toEqual(["I've been alive for 2 weeks 1 day 5 minutes 8 seconds."]);
+});
+
+test('help alone is one line, and every command fits one page', async () => {
+  const bot = await testBot();
+  expect(await bot.say('!help')).toEqual([expect.stringMatching(/^ann, Plugins: basics, .*points/)]);
+  for (const { name } of bot.info.plugins().flatMap((plugin) => [plugin, ...plugin.commands])) {
+    expect((await bot.say(`!help ${name}`)).join()).not.toMatch(/\(!more\)|There is no/);
+  }
+});
+
+test('help comes from the declarations', async () => {
+  const bot = await testBot({ plugins: ['points'] });
+  expect(await bot.run('help !TOP')).toEqual([
+    'top [n] — Rank the names with the most points',
+    'Example: top 2',
+    'Limits: n: 1 to 1,000',
+  ]);
+  expect(await bot.run('help points')).toContain('Commands: scores, sum, top, bottom, resetscore');
+  expect(await bot.run('which karma')).toEqual(['points']);
+  await expect(bot.run('help scroes')).rejects.toThrow('Did you mean scores?');
+});
+
+test('echo gives text as typed, and with fallback whatever is no command', async () => {
+  const bot = await testBot({ options: { basics: { fallback: true } } });
+  expect(await bot.run(`ECHO don't   "stop --now`)).toEqual([`don't   "stop --now`]);
+  expect(await bot.say('eggnog: how are you doing')).toEqual(['ann, how are you doing']);
+  expect(await bot.say('how are you doing')).toEqual([]);
+});
