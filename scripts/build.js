@@ -1,7 +1,5 @@
 // Builds dist/. With --types it also writes the declarations, which takes some seconds.
-import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { build } from 'esbuild';
 
@@ -19,7 +17,7 @@ rmSync('dist', { recursive: true, force: true });
 
 // A few large files load much faster than hundreds of small ones. What src/ imports on demand stays apart.
 await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+  entryPoints,
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -38,7 +36,6 @@ const sources = readdirSync('src/plugins', { recursive: true })
 writeFileSync('dist/plugin-sources.json', JSON.stringify(Object.fromEntries(sources)));
 
 if (process.argv.includes('--types')) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const flags = ['--noCheck', '--declaration', '--emitDeclarationOnly'];
-  execFileSync(process.execPath, [tsc, '--project', 'tsconfig.types.json', ...flags], { stdio: 'inherit' });
+  const { writeDeclarations } = await import('./declarations.js');
+  writeDeclarations([entryPoints.index, entryPoints.testing, entryPoints.rakudoc]);
 }

@@ -33,5 +33,5 @@ const isInstalled = process.env.npm_lifecycle_event === 'prepare' && existsSync(
 const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global';
 unlessCurrent(INSTALLED, dependencies, 'Installing…', isInstalled ? undefined : install);
 
-const sources = fingerprint('src', 'scripts/build.js', 'package-lock.json', 'tsconfig.json', 'tsconfig.types.json');
+const sources = fingerprint('src', 'scripts', 'package-lock.json', 'tsconfig.json');
 unlessCurrent(BUILT, sources, 'Building…', `"${process.execPath}" scripts/build.js --types`);

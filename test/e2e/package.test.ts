@@ -1,0 +1,120 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { folder } from '../support/bot.js';
+import { connectClient } from '../support/client.js';
+import { needs } from '../support/needs.js';
+import { launch, ROOT, runToEnd } from '../support/program.js';
+import { startNgircd } from '../support/servers.js';
+
+const MINUTES = { timeout: 10 * 60_000 };
+// Not the settings of the `npm test` that this runs under.
+const outside = Object.fromEntries(
+  Object.keys(process.env).flatMap((name) =>
+    /^npm_(package|lifecycle|config_local)/.test(name) ? [[name, undefined]] : [],
+  ),
+);
+const env = { ...outside, npm_config_prefer_offline: 'true' };
+
+async function succeed(cwd: string, program: string, ...args: string[]) {
+  const result = await runToEnd(program, args, { cwd, env });
+  expect(result.code, `${program} ${args.join(' ')}\n${result.stdout}${result.stderr}`).toBe(0);
+  return result;
+}
+
+// These install from the registry and take minutes, so only CI runs them.
+describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the checkout', () => {
+  let clone: string;
+  beforeAll(() => {
+    clone = mkdtempSync(join(tmpdir(), 'eggnog-clone-'));
+    const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+      cwd: ROOT,
+      encoding: 'utf8',
+    });
+    for (const file of files.split('\0'))
+      if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(clone, file));
+    const git = (...args: string[]) =>
+      execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: clone });
+    git('init', '-q');
+    git('add', '.');
+    git('commit', '-qm', 'All files');
+  });
+  afterAll(() => rmSync(clone, { recursive: true, force: true }));
+
+  test(
+    'npm start on a fresh clone installs, builds and answers, and does neither the second time',
+    MINUTES,
+    async () => {
+      const start = () => runToEnd('npm', ['start', '--silent'], { cwd: clone, env, input: 'raku++\nsum\n' });
+      expect(await start()).toMatchObject({
+        code: 0,
+        stdout: 'Total points: 1\n',
+        stderr: expect.stringMatching(/Installing[^]*Building/),
+      });
+      const builtAt = statSync(join(clone, 'dist/cli.js')).mtimeMs;
+      expect(await start()).toMatchObject({
+        code: 0,
+        stdout: 'Total points: 2\n',
+        stderr: expect.not.stringMatching(/Installing|Building/),
+      });
+      expect(statSync(join(clone, 'dist/cli.js')).mtimeMs).toBe(builtAt);
+    },
+  );
+
+  async function tarball(): Promise<string> {
+    const dir = folder();
+    const [{ filename, files }] = JSON.parse(
+      (await succeed(clone, 'npm', 'pack', '--json', '--pack-destination', dir)).stdout,
+    );
+    const strays = files.filter(
+      ({ path }) => !/^(dist\/[^.]|data\/(?!state|logs)|package\.json$|README\.md$|LICENSE$)/.test(path),
+    );
+    expect(strays).toEqual([]);
+    return join(dir, filename);
+  }
+
+  test.each([
+    ['the tarball', tarball],
+    ['git', () => `git+file://${clone}`],
+  ])('installed from %s, it runs, connects and makes a working plugin', MINUTES, async (_, source) => {
+    const dir = folder({ 'package.json': '{}' });
+    await succeed(dir, 'npm', 'install', await source());
+    const installed = () => readdirSync(join(dir, 'node_modules'), { recursive: true, encoding: 'utf8' }).sort();
+    const before = installed();
+    expect(before.filter((path) => /binding\.gyp$|\.node$/.test(path))).toEqual([]);
+
+    const eggnog = async (...args: string[]) => (await succeed(dir, 'npx', '--no', 'eggnog', ...args)).stdout;
+    expect(await eggnog('eval', 'maze 3 3')).toMatch(/^ _ _ _ *\n(\|.{6}\n){3}$/);
+    expect(await eggnog('eval', 'gifts Ann - 2 batts')).toBe('Ann: 2 × bat\n');
+    expect(await eggnog('eval', 'primesum 995')).toBe('3 (991 + 2 + 2)\n');
+
+    const { port } = await startNgircd();
+    await eggnog('init', '--server', `127.0.0.1:${port}`, '--no-tls', '--channel', '#test');
+    const line = /^ {2}\.\/plugins.*\n/m.exec(await eggnog('new', 'dice'))?.[0];
+    execFileSync('tee', ['-a', 'eggnog.config.yaml'], { cwd: dir, input: line });
+    await succeed(dir, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), '--skipLibCheck', 'false');
+    expect(
+      (await succeed(dir, process.execPath, '--test', '--test-reporter=tap', 'plugins/dice.test.mjs')).stdout,
+    ).toContain('# pass 2');
+
+    const alice = await connectClient(port, 'alice');
+    const bot = launch(join(dir, 'node_modules/.bin/eggnog'), [], { cwd: dir });
+    onTestFinished(async () => void (await bot.stop()));
+    await alice.lines.next(/^:eggnog!\S+ JOIN/);
+    expect(await alice.ask('#test', '!dice')).toBe('alice, Hello, alice! (1)');
+    expect(readdirSync(join(dir, 'data/state'))).toContain('state.json');
+    expect(installed()).toEqual(before);
+  });
+});
+
+describe.runIf(needs('systemd-analyze'))('the systemd unit', () => {
+  test('passes systemd-analyze verify', async () => {
+    expect(await runToEnd('systemd-analyze', ['verify', join(ROOT, 'deploy/eggnog.service')], {})).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: '',
+    });
+  });
+});
