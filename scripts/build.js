@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { build } from 'esbuild';
+import { chooseLibraries, licences } from './libraries.js';
 
 const entryPoints = {
   cli: 'src/cli.ts',
@@ -16,17 +17,21 @@ const entryPoints = {
 rmSync('dist', { recursive: true, force: true });
 
 // A few large files load much faster than hundreds of small ones. What src/ imports on demand stays apart.
-await build({
+const { metafile } = await build({
   entryPoints,
   outdir: 'dist',
   bundle: true,
   splitting: true,
-  packages: 'external',
+  plugins: [chooseLibraries],
+  // For the CommonJS among the libraries.
+  banner: { js: `const require = (name) => process.getBuiltinModule(name);` },
+  metafile: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
   logLevel: 'warning',
 });
+writeFileSync('dist/LICENSES.txt', licences(metafile));
 
 // For the `source` command.
 const sources = readdirSync('src/plugins', { recursive: true })

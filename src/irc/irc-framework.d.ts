@@ -44,3 +44,7 @@ declare module 'irc-framework' {
     on(event: 'loggedin' | 'server options', listener: () => void): void;
   }
 }
+
+declare module 'irc-framework/src/client.js' {
+  export { Client as default } from 'irc-framework';
+}

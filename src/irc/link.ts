@@ -1,4 +1,6 @@
-import { Client, type Message } from 'irc-framework';
+import type { Message } from 'irc-framework';
+// The package's index would also load its own transport, with a SOCKS client and every character set.
+import Client from 'irc-framework/src/client.js';
 import type { NetworkSettings } from '../config/schema.js';
 import { messageOf, type Logger } from '../core/logger.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';

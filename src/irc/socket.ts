@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, isIP, type Socket } from 'node:net';
-import { createRequire } from 'node:module';
 import type { NetworkSettings } from '../config/schema.js';
 import { messageOf, type Logger } from '../core/logger.js';
 import { decodeLegacy } from '../grammar/encoding.js';
@@ -77,7 +76,7 @@ export class LineSocket extends EventEmitter {
     if (!tls) return connect({ host, port });
     // Read at each attempt, so that a renewed certificate is picked up.
     const read = (path?: string): Buffer | undefined => (path ? readFileSync(path) : undefined);
-    const secure = createRequire(import.meta.url)('node:tls') as typeof import('node:tls');
+    const secure = process.getBuiltinModule('node:tls');
     const servername = isIP(host) ? undefined : host;
     return secure.connect({
       host,

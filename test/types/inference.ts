@@ -5,8 +5,7 @@ import { createTestBot } from 'eggnog-bot/testing';
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 const is =
   <Wanted>() =>
-  <Actual>(value: Actual, ..._exactly: Same<Actual, Wanted> extends true ? [] : [never]) =>
-    value;
+  <Actual>(value: Actual, ...exactly: Same<Actual, Wanted> extends true ? [] : [never]) => (void exactly, value);
 
 const elsewhere = command({
   summary: '',
