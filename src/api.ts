@@ -21,10 +21,13 @@ export type {
 } from './core/context.js';
 export { command, definePlugin } from './core/contract.js';
 export type { Budget, Command, DeclaredCommand, HookEvents, Plugin, PluginDefinition } from './core/contract.js';
+export { GuessLimit } from './core/guess-limit.js';
+export { html, type Content, type Html } from './core/html.js';
 export { openLibrary, type Library } from './core/library.js';
 export type { Logger } from './core/logger.js';
 export { option, type Option, type OptionsOf } from './core/options.js';
 export { packageFile } from './core/package-file.js';
+export type { Page, PageContext, PageReply, PageRequest } from './core/pages.js';
 export { perInstance } from './core/per-instance.js';
 export { block, OUTPUT_LIMITS, type Block, type Reply } from './core/reply.js';
 export { didYouMean } from './core/suggest.js';

@@ -11,6 +11,7 @@ import { Overrides } from './core/overrides.js';
 import { Registry } from './core/registry.js';
 import { Router } from './core/router.js';
 import type { CoreSettings, Services } from './core/services.js';
+import { Site } from './core/site.js';
 import { Stats } from './core/stats.js';
 import { Tracer } from './core/trace.js';
 import { WorkerPool } from './core/workers/pool.js';
@@ -45,6 +46,7 @@ export class Bot {
   readonly receive: Receiver;
   readonly registry: Registry;
   readonly outbox: Outbox;
+  readonly site: Site;
   readonly overrides: Overrides;
   readonly services: Services & { settings: CoreSettings };
   /** The files that the configuration and the plugins were made from. */
@@ -78,6 +80,7 @@ export class Bot {
     this.overrides = new Overrides(store.storageFor('(core)'));
     this.registry = new Registry(this.services);
     this.outbox = new Outbox(this.services, this.registry, this.overrides);
+    this.site = new Site(this.services, this.registry);
     const router = new Router(this.services, this.registry, this.overrides, this.outbox);
     this.receive = (incoming) => (this.#stopping ? undefined : router.receive(incoming));
   }

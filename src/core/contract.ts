@@ -1,6 +1,7 @@
 import type { ArgShape, ArgsOf } from './args/arg.js';
 import type { Context, Example, IsolatedContext, Jobs, Place, PluginContext } from './context.js';
 import type { OptionShape, OptionsOf } from './options.js';
+import type { Page } from './pages.js';
 import type { Reply } from './reply.js';
 import type { StoreOf, StoreShape } from './table.js';
 
@@ -86,6 +87,8 @@ export interface PluginDefinition<O, S, J> {
   /** Makes up a command for a name, in lower case, that no plugin declares. It must be quick, and change nothing. */
   resolve?: (name: string, ctx: Context<OptionsOf<O>, StoreOf<S>, J>) => NoInfer<CommandFor<O, S, J>> | undefined;
   on?: Hooks<Context<OptionsOf<O>, StoreOf<S>, J>>;
+  /** Web pages, by their paths: `/scores`, or `/quiz/:id`. They are served while `web` is configured. */
+  pages?: Record<string, NoInfer<Page<OptionsOf<O>, StoreOf<S>, J>>>;
   /** Rewrites each outgoing line of every plugin. `null` drops the line. */
   filter?: (text: string, ctx: PluginContext<OptionsOf<O>, StoreOf<S>, J> & { place: Place }) => string | null;
   setup?: (ctx: PluginContext<OptionsOf<O>, StoreOf<S>, J>) => unknown;
@@ -127,6 +130,7 @@ export interface CheckedPlugin extends Pick<
   commands?: Record<string, CheckedCommand>;
   resolve?: (name: string, ctx: Context) => CheckedCommand | undefined;
   on?: Hooks<Context>;
+  pages?: Record<string, Page>;
   filter?: (text: string, ctx: PluginContext & { place: Place }) => unknown;
   setup?: (ctx: PluginContext) => unknown;
   teardown?: (ctx: PluginContext) => unknown;

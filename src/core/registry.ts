@@ -119,6 +119,7 @@ export function refuseClashes(
   const claimsOf = (plugin: CheckedPlugin): string[] => [
     `the name ${plugin.name}`,
     ...namesOf(plugin).map(([typed]) => `the command ${typed}`),
+    ...Object.keys(plugin.pages ?? {}).map((path) => `the page ${path.replace(/:[\w-]+/g, '*')}`),
   ];
   return wanted.map((one) => {
     const claims = 'plugin' in one ? claimsOf(one.plugin) : [];

@@ -3,7 +3,9 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 /** Names and counts only. Nothing that a user typed belongs here. */
 export type TraceData = Record<string, string | number | boolean>;
 
-/** A finished task, or a point event, which has no `end`. Times are milliseconds since 1970. */
+const MAX_RUNNING = 10_000;
+
+/** A task or a point event. An event has no `end`. Times are milliseconds since 1970. */
 export interface TraceRecord {
   id: number;
   parent?: number;
@@ -11,6 +13,10 @@ export interface TraceRecord {
   plugin?: string;
   start: number;
   end?: number;
+  /** Set on a task that has not ended. Its `end` is the time at which it was looked at. */
+  unfinished?: true;
+  /** Set on a request for a page, and on all that is inside it. */
+  web?: true;
   data?: TraceData;
 }
 
@@ -36,6 +42,7 @@ const preciseNow = (): number => Math.round((performance.timeOrigin + performanc
 export class Tracer {
   readonly #listeners = new Set<(record: TraceRecord) => void>();
   readonly #steps = new AsyncLocalStorage<{ under: Task; step: Task }>();
+  readonly #running = new Map<number, TraceRecord>();
   #lastId = 0;
 
   /** Returns the function that stops listening. */
@@ -44,8 +51,14 @@ export class Tracer {
     return () => void this.#listeners.delete(listener);
   }
 
-  start(name: string, plugin?: string): Task {
-    return this.#listeners.size === 0 ? UNTRACED : this.#task({ name, plugin });
+  start(name: string, plugin?: string, marks?: Pick<TraceRecord, 'web'>): Task {
+    return this.#listeners.size === 0 ? UNTRACED : this.#task({ name, plugin, ...marks });
+  }
+
+  /** The tasks that have not ended yet. */
+  unfinished(): TraceRecord[] {
+    const end = preciseNow();
+    return Array.from(this.#running.values(), (record) => ({ ...record, end, unfinished: true }));
   }
 
   event(name: string, data?: TraceData): void {
@@ -56,13 +69,17 @@ export class Tracer {
     for (const listener of this.#listeners) listener(record);
   }
 
-  #task(about: Pick<TraceRecord, 'name' | 'plugin' | 'parent'>): Task {
+  #task(about: Pick<TraceRecord, 'name' | 'plugin' | 'parent' | 'web'>): Task {
     const id = ++this.#lastId;
     const start = preciseNow();
+    if (this.#running.size < MAX_RUNNING) this.#running.set(id, { id, ...about, start });
     const task: Task = {
-      child: (name, plugin = about.plugin) => this.#task({ name, plugin, parent: id }),
+      child: (name, plugin = about.plugin) => this.#task({ ...about, name, plugin, parent: id }),
       event: (name, data) => this.#emit({ ...about, id: ++this.#lastId, parent: id, name, start: preciseNow(), data }),
-      end: (data) => this.#emit({ id, ...about, start, end: preciseNow(), data }),
+      end: (data) => {
+        this.#running.delete(id);
+        this.#emit({ id, ...about, start, end: preciseNow(), data });
+      },
       run: async (name, run, plugin) => {
         const current = this.#steps.getStore();
         const step = (current?.under === task ? current.step : task).child(name, plugin);

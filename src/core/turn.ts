@@ -13,6 +13,7 @@ export class Turn {
   isAdmitted: boolean | undefined;
   readonly #services: Services;
   #task: Task | undefined;
+  #isOver = false;
 
   constructor(
     readonly incoming: Incoming,
@@ -49,7 +50,11 @@ export class Turn {
   }
 
   get task(): Task {
-    return (this.#task ??= this.#services.tracer.start(this.incoming.what.type));
+    if (this.#task) return this.#task;
+    this.#task = this.#services.tracer.start(this.incoming.what.type);
+    // A plugin may keep a context and speak through it later, when nothing would end the task.
+    if (this.#isOver) this.end();
+    return this.#task;
   }
 
   matchesAny(patterns: readonly string[]): boolean {
@@ -60,6 +65,7 @@ export class Turn {
   }
 
   end(): void {
+    this.#isOver = true;
     this.#task?.end({ network: this.network.name, place: this.channel ? 'channel' : 'private' });
   }
 }

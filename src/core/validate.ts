@@ -2,6 +2,7 @@ import { UserError } from '../grammar/user-error.js';
 import type { Arg } from './args/arg.js';
 import type { CheckedCommand, CheckedPlugin, HookEvents } from './contract.js';
 import { isRecord } from './options.js';
+import { isPagePath, RESERVED_PAGES, type Page } from './pages.js';
 import { didYouMean } from './suggest.js';
 
 type Kind = 'string' | 'boolean' | 'number' | 'function' | 'object' | 'list';
@@ -16,6 +17,7 @@ const PLUGIN_KEYS: Record<keyof CheckedPlugin, Kind> = {
   commands: 'object',
   resolve: 'function',
   on: 'object',
+  pages: 'object',
   filter: 'function',
   setup: 'function',
   teardown: 'function',
@@ -34,6 +36,14 @@ const COMMAND_KEYS: Record<keyof CheckedCommand, Kind> = {
   keepsLayout: 'boolean',
   isolated: 'boolean',
   run: 'function',
+};
+
+const PAGE_KEYS: Record<keyof Page, Kind> = {
+  title: 'string',
+  summary: 'string',
+  style: 'string',
+  get: 'function',
+  post: 'function',
 };
 
 const HOOKS: Record<keyof HookEvents, Kind> = {
@@ -79,7 +89,18 @@ export function validatePlugin(value: unknown): CheckedPlugin {
     need(typeof job === 'function', `jobs.${key} must be a function`);
   }
   for (const [name, command] of Object.entries(plugin.commands ?? {})) validateCommand(name, command);
+  for (const [path, page] of Object.entries(plugin.pages ?? {})) validatePage(path, page);
   return plugin;
+}
+
+function validatePage(path: string, page: Page): void {
+  const at = `pages["${path}"]`;
+  need(isPagePath(path), `${at} needs a path such as /scores or /quiz/:id`);
+  need(!RESERVED_PAGES.includes(path.split('/')[1] ?? ''), `${at} is one of the bot's own pages. Choose another path`);
+  need(isRecord(page), `${at} must be an object: { title, get }`);
+  checkKeys(page, PAGE_KEYS, `${at}.`);
+  need(!!page.title && !!(page.get ?? page.post), `${at} needs a title, and a get or post function`);
+  need(!/<\/style/i.test(page.style ?? ''), `${at}.style must be CSS alone, with no tags`);
 }
 
 function validateCommand(name: string, command: CheckedCommand): void {

@@ -13,6 +13,7 @@ import type { Store } from '../store/store.js';
 import { createFakeClock } from './fake-clock.js';
 import { FakeNetwork } from './fake-network.js';
 import type { SentLine, Someone, TestBot, TestBotOptions } from './types.js';
+import { visit } from './visit.js';
 
 const CHANNEL = '#test';
 const OWNERS_HOST = 'owner.test';
@@ -151,6 +152,7 @@ export async function createTestBot(setUp: TestBotOptions = {}): Promise<TestBot
       for (const channel of channels) source.network.membersOf(channel).add(source.network.fold(newNick));
       return hear(source, { type: 'nick', event: { newNick, channels } });
     },
+    visit: (address, request) => visit(bot.site, address, request),
     advance: (milliseconds) => linesFrom(() => clock.advance(milliseconds, settle)),
     disconnect: () => networks.forEach((network) => (network.isConnected = false)),
     connect: () => linesFrom(connect),

@@ -38,6 +38,14 @@ export interface SentLine {
   text: string;
 }
 
+export interface VisitedPage {
+  status: number;
+  /** The page's own markup, without the bot's heading and menu, or the text of an error. */
+  body: string;
+  /** Where a redirect leads. */
+  location?: string;
+}
+
 /** Each call resolves, once the bot has finished, to the lines that it sent in answer. */
 export interface TestBot {
   /** Says a line as on IRC: a command in a channel needs its prefix, and the reply is paged. */
@@ -50,6 +58,8 @@ export interface TestBot {
   quit(who?: Someone, reason?: string): Promise<string[]>;
   rename(newNick: string, who?: Someone): Promise<string[]>;
   kick(kicked: string, who?: Someone, reason?: string): Promise<string[]>;
+  /** Requests a plugin's page, such as `/scores?category=docs`, with no server. With a `form` it is a POST. */
+  visit(address: string, request?: { form?: Record<string, string>; visitor?: string }): Promise<VisitedPage>;
   /** Moves the clock on, running the timers that fall due. */
   advance(milliseconds: number): Promise<string[]>;
   /** Takes the bot offline, so that `ctx.say` resolves to false. */

@@ -38,7 +38,7 @@ export class WorkerPool {
     const worker = this.#takeIdle(megabytes) ?? new Worker(megabytes);
     this.#serving.set(asker, worker);
     try {
-      return await task.run('run in a worker', () => worker.run(order, seconds, signal));
+      return await task.run('run in a worker', () => worker.run(order, seconds, task, signal));
     } catch (error) {
       if (!worker.isAlive) {
         this.#stats.countKill(outcomeOf(error));

@@ -4,6 +4,7 @@ import { UserError } from '../../grammar/user-error.js';
 import { outOfTime } from '../deadline.js';
 import { packageFile } from '../package-file.js';
 import { Interruption } from '../stats.js';
+import type { Task } from '../trace.js';
 import type { Order, Report } from './order.js';
 
 const LOADING_SECONDS = 15;
@@ -12,6 +13,7 @@ const LOADING_SECONDS = 15;
 export class Worker {
   isAlive = true;
   readonly #process: ChildProcess;
+  #isNew = true;
   #listener: ((report: Report) => void) | undefined;
 
   constructor(readonly megabytes: number) {
@@ -38,7 +40,9 @@ export class Worker {
   }
 
   /** The time counts from when the plugin is loaded. Past a budget, or once cancelled, the worker is dead. */
-  run(order: Order, seconds: number, signal?: AbortSignal): Promise<unknown> {
+  run(order: Order, seconds: number, task: Task, signal?: AbortSignal): Promise<unknown> {
+    if (this.#isNew) void task.run('start a worker', () => this.#firstSign());
+    this.#isNew = false;
     let timer: NodeJS.Timeout | undefined;
     let cancel = (): void => {};
     const result = new Promise((resolve, reject) => {
@@ -72,6 +76,11 @@ export class Worker {
   kill(): void {
     this.isAlive = false;
     this.#process.kill('SIGKILL');
+  }
+
+  /** Resolves once a new worker has loaded its plugin, or is gone. */
+  #firstSign(): Promise<unknown> {
+    return new Promise((resolve) => this.#process.once('message', resolve).once('close', resolve));
   }
 }
 
