@@ -1,11 +1,14 @@
 import { arg, block, command, definePlugin } from '../../api.js';
-import { drawMaze, generateMaze, solveMaze } from './maze.js';
+import { DEFAULT_SIDE, drawMaze, generateMaze, MAX_SIDE, randomSeed, solveMaze } from './maze.js';
+import { jobs, pages } from './page.js';
 
-const side = arg.integer({ min: 1, max: 200 }).default(10);
+const side = arg.integer({ min: 1, max: MAX_SIDE }).default(DEFAULT_SIDE);
 
 export default definePlugin({
   name: 'maze',
   summary: 'Mazes, and the way through them',
+  jobs,
+  pages,
   commands: {
     maze: command({
       summary: 'Draw a maze with one path between any two cells; --solve adds the moves from top left to bottom right',
@@ -13,7 +16,7 @@ export default definePlugin({
       examples: [{ input: 'maze 8 4 --seed 24' }, { input: 'maze 3 1 --solve', output: [' _ _ _ ', '|_ _ _|', 'EE'] }],
       isolated: true,
       run({ width, height, seed, solve }) {
-        const maze = generateMaze(width, height, seed ?? Math.floor(Math.random() * 2 ** 32));
+        const maze = generateMaze(width, height, seed ?? randomSeed());
         return block(solve ? [...drawMaze(maze), solveMaze(maze)] : drawMaze(maze));
       },
     }),

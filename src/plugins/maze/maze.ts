@@ -1,11 +1,18 @@
 // Perfect mazes: making, solving and drawing them. Pure, so the same seed gives the same maze wherever it is drawn.
 
+export const DEFAULT_SIDE = 10;
+export const MAX_SIDE = 200;
+
 /** Cells are numbered row by row from the top left. Each list holds 1 for a cell that is open on that side. */
-interface Maze {
+export interface Maze {
   width: number;
   height: number;
   openEast: Uint8Array;
   openSouth: Uint8Array;
+}
+
+export function randomSeed(): number {
+  return Math.floor(Math.random() * 2 ** 32);
 }
 
 /** Digs a random walk, backing up from each dead end, until it has entered every cell once. */

@@ -1,5 +1,6 @@
 import { arg, command, definePlugin, UserError, type DeclaredCommand, type Table } from '../../api.js';
 import { quote, withCommas } from '../../grammar/phrases.js';
+import { pages } from './page.js';
 import { describeScore, eachScore, ranking, store, totalOf, type Score } from './scores.js';
 import { hearVotes, keyOf, options, refileScores, scoresOf, type PointsContext } from './voting.js';
 
@@ -13,6 +14,7 @@ export default definePlugin({
   summary: 'Keeps score of name++ and name-- in channels',
   options,
   store,
+  pages,
   commands: {
     scores: command({
       summary: 'Show the points of these names, or of everyone',

@@ -34,10 +34,13 @@ export function describeScore({ name, categories }: Score): string {
 }
 
 /** Visits every score, pausing now and then so that a large table holds nobody up. */
-export async function eachScore(scores: Table<Score>, visit: (score: Score) => void): Promise<void> {
+export async function eachScore(
+  scores: Pick<Table<Score>, 'entries'>,
+  visit: (score: Score, key: string) => void,
+): Promise<void> {
   let visited = 0;
-  for (const [, score] of scores.entries()) {
-    visit(score);
+  for (const [key, score] of scores.entries()) {
+    visit(score, key);
     if (++visited % NAMES_BETWEEN_BREATHS === 0) await breathe();
   }
 }

@@ -3,7 +3,8 @@ import { quote } from '../../grammar/phrases.js';
 import { isRightAnswer, type Quiz } from '../../grammar/quiz.js';
 import { setNewest } from '../shared/newest.js';
 import { personOf } from '../shared/people.js';
-import { loadQuiz, options } from './load.js';
+import { loadQuiz, MAX_ANSWER_LENGTH, options } from './load.js';
+import { pages } from './page.js';
 
 const MAX_PLAYERS = 10_000;
 
@@ -13,6 +14,7 @@ export default definePlugin({
   options,
   /** The id of the row that each player has reached. */
   store: { progress: table<string>() },
+  pages,
   commands: {
     quiz: command({
       summary: 'Show your question',
@@ -27,7 +29,7 @@ export default definePlugin({
     }),
     answer: command({
       summary: 'Answer your question',
-      args: { text: arg.text({ max: 1000 }) },
+      args: { text: arg.text({ max: MAX_ANSWER_LENGTH }) },
       examples: [{ input: 'answer nutmeg', output: /^Right!/ }],
       async run({ text }, ctx) {
         const quiz = await loadQuiz(ctx);
