@@ -13,6 +13,7 @@ const SUBCOMMANDS: Record<string, [summary: string, load: () => Promise<{ defaul
   init: ['Write a configuration', () => import('./cli/init.js')],
   check: ['Validate the configuration and load its plugins, without connecting', () => import('./cli/check.js')],
   doc: ['Render RakuDoc as text, Markdown or HTML', () => import('./cli/doc.js')],
+  timeline: ['Draw a trace file as one HTML page', () => import('./cli/timeline.js')],
   new: ['Write a typed plugin and its test', () => import('./cli/new.js')],
   import: ["Bring in the scores of Limnoria's Karma plugin", () => import('./cli/import.js')],
   export: ['Write the scores as CSV', () => import('./cli/export.js')],

@@ -15,7 +15,7 @@ export interface BotOptions {
 }
 
 export interface EmbeddedBot {
-  /** Resolves once the plugins run and connecting has begun. It rejects for a bad configuration or a locked state. */
+  /** Resolves once the plugins run and connecting has begun. It rejects for a bad configuration, a locked state or a port in use. */
   start(): Promise<void>;
   /** Tears the plugins down, saves and quits. Nothing of the bot then keeps the process alive. */
   stop(): Promise<void>;
@@ -65,6 +65,7 @@ async function launch(
   const stop = (): Promise<void> => bot.stop().finally(stopWatching);
   try {
     await bot.start();
+    await fronts.openWeb(bot);
     await fronts.openIrc(bot);
   } catch (error) {
     await stop();

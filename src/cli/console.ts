@@ -10,7 +10,7 @@ import { subcommand, type Flags } from './subcommand.js';
 const FLAGS = { network: NETWORK_FLAG, ...LIVE_FLAGS } as const;
 
 export default subcommand({
-  usage: 'console [--network NAME] [--watch]',
+  usage: 'console [--network NAME] [--watch] [--trace FILE]',
   flags: FLAGS,
   async run(flags) {
     const reread = (): Promise<Settings> => loadSettings(flags.config);
@@ -30,7 +30,7 @@ export async function chat(
   return withBot({ settings, store, logs, reread }, async (bot) => {
     // In a terminal, SIGHUP means that its window was closed.
     process.on('SIGHUP', () => (isInteractive ? process.emit('SIGTERM') : void bot.reload()));
-    await stayLive(bot, flags);
+    await stayLive(bot, flags, store.isCopy);
     if (!isInteractive) return runScript(bot, network);
     process.stdout.write('Try help, maze 8 4 or raku++. Tab completes, Ctrl-C cancels, Ctrl-D leaves.\n');
     return runShell(bot, network);

@@ -8,6 +8,7 @@ import { UserError } from '../grammar/user-error.js';
 import { openStoreOrCopy } from '../store/open.js';
 import { NETWORK_FLAG, terminalNetwork, withBot } from './lifetime.js';
 import { subcommand } from './subcommand.js';
+import { TRACE_FLAG, traceTo } from './trace.js';
 
 type Result = { ok: true; lines: string[] } | { ok: false; error: string };
 type Evaluate = (command: string) => Promise<Result>;
@@ -21,6 +22,7 @@ export default subcommand({
     input: { value: 'FILE', help: 'Pipe this file into the command; - is stdin' },
     json: { help: 'Read commands from stdin, one a line, and print a line of JSON for each' },
     network: NETWORK_FLAG,
+    trace: TRACE_FLAG,
   },
   words: [0, Infinity],
   async run(flags, words) {
@@ -37,6 +39,7 @@ export default subcommand({
 
     let code = INTERRUPTED;
     await withBot({ settings, store, logs, reread }, async (bot) => {
+      await traceTo(flags.trace, bot);
       let result: Result;
       const terminal = new Terminal(network, bot, {
         show(lines, isRefusal) {

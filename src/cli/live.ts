@@ -1,17 +1,26 @@
 import { watchFile } from 'node:fs';
 import type { Bot } from '../bot.js';
+import { messageOf } from '../core/logger.js';
+import { openWeb } from '../fronts.js';
 import type { Flags } from './subcommand.js';
+import { TRACE_FLAG, traceTo } from './trace.js';
 
 const POLL_MS = 250;
 
 /** The flags of a bot that stays running, on IRC or in the console. */
 export const LIVE_FLAGS = {
   watch: { help: 'Reload when the configuration or a plugin changes' },
+  trace: TRACE_FLAG,
 } as const;
 
-export function stayLive(bot: Bot, flags: Flags<typeof LIVE_FLAGS>): Promise<void> {
+/** A console beside a running bot finds its web port taken by that bot, and does without. */
+export async function stayLive(bot: Bot, flags: Flags<typeof LIVE_FLAGS>, isBesideABot = false): Promise<void> {
+  await traceTo(flags.trace, bot);
   if (flags.watch) reloadOnChange(bot);
-  return Promise.resolve();
+  await openWeb(bot).catch((error: unknown) => {
+    if (!isBesideABot) throw error;
+    bot.services.logs.for('web').warn(`This console serves no pages. ${messageOf(error)}`);
+  });
 }
 
 /** Polls, since editors save by replacing a file, which ends a watch on it. */

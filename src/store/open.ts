@@ -62,6 +62,7 @@ export async function openStoreOrCopy(dir: string, log: Logger): Promise<Store> 
     // Damage is reported by this reading too.
     const copy = await openCopy(dir, log);
     const reason = error instanceof FolderInUse ? `A bot is running on ${dir}.` : messageOf(error);
+    copy.isCopy = true;
     copy.onChange = () => {
       copy.onChange = undefined;
       log.warn(`${reason} This is a copy of its state, so changes made here are not saved.`);

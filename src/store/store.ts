@@ -24,6 +24,8 @@ export interface Backing extends Adapter<State> {
 
 /** The state, in memory. Changes show at once, and are saved in groups; those that the disk refuses are undone. */
 export class Store {
+  /** Set where the state itself could not be had, most often because a bot is running on it. */
+  isCopy = false;
   /** Called for each change that is not lazy. */
   onChange: (() => void) | undefined;
   readonly #db: Low<State>;

@@ -1,0 +1,56 @@
+import { getRequestListener } from '@hono/node-server';
+import type { Bot, Front } from '../bot.js';
+import type { Settings } from '../config/schema.js';
+import type { Output } from '../core/reply.js';
+import { createApp } from './app.js';
+import { listen, type Address, type Listening } from './listen.js';
+import { LongReplies } from './long-replies.js';
+import { recordRecent, type Recent } from './timeline/recent.js';
+
+/** Keeps the web server as the configuration wants it. Long replies and the timeline outlast a reload. */
+export function webFront(bot: Bot): Front {
+  const log = bot.services.logs.for('web');
+  const longReplies = new LongReplies(bot.services.clock.now);
+  let recent: Recent | undefined;
+  let server: Listening | undefined;
+  let app: ReturnType<typeof createApp>;
+  let changing = Promise.resolve();
+  // The globals are left alone, since the bot may be part of another program.
+  const answer = getRequestListener((request, env) => app.fetch(request, env), { overrideGlobalObjects: false });
+  const listenAt = (address: Address): Promise<Listening> => listen(address, (...call) => void answer(...call), log);
+
+  /** If the new address cannot be had, the old one stays. */
+  async function moveTo(address: Address | false): Promise<void> {
+    const old = server;
+    if (address && old?.host === address.host && old.port === address.port) return;
+    server = undefined;
+    await old?.close();
+    try {
+      if (address) server = await listenAt(address);
+    } catch (error) {
+      if (old) server = await listenAt(old);
+      throw error;
+    }
+  }
+
+  async function change(web: Settings['web']): Promise<void> {
+    if (web) app = createApp({ bot, web, longReplies, recentRecords: () => recent?.records() ?? [] });
+    try {
+      await moveTo(web);
+    } finally {
+      feedPages((server && web) || {});
+    }
+  }
+
+  /** Nothing is kept for a page that is not served. */
+  function feedPages({ publicUrl, token }: { publicUrl?: string; token?: string }): void {
+    const linkTo = (output: Output): string => `${publicUrl?.replace(/\/+$/, '')}/out/${longReplies.add(output)}`;
+    bot.outbox.publish = publicUrl ? linkTo : undefined;
+    if (!token) recent?.stop();
+    recent = token ? (recent ?? recordRecent(bot.services)) : undefined;
+  }
+
+  // A stop may come while a reload is still opening a port.
+  const inTurn = (web: Settings['web']): Promise<void> => (changing = changing.catch(() => {}).then(() => change(web)));
+  return { apply: ({ web }) => inTurn(web), stop: () => inTurn(false) };
+}

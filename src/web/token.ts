@@ -1,0 +1,43 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { GuessLimit } from '../core/guess-limit.js';
+import type { Served } from '../core/site.js';
+import { plural } from '../grammar/phrases.js';
+
+const LIMIT = { guesses: 10, seconds: 60 };
+const NEEDS_TOKEN = { status: 401, error: 'This page needs web.token, as a bearer token or as the password.' };
+
+/** Guards the operator's pages. */
+export class TokenCheck {
+  readonly #guesses: GuessLimit;
+
+  constructor(now: () => number) {
+    this.#guesses = new GuessLimit(LIMIT, now);
+  }
+
+  /** Nothing, if the request may pass. */
+  refusalOf(authorization: string | undefined, token: string, visitor: string): Served | undefined {
+    const offered = offeredIn(authorization ?? '');
+    if (!offered) return NEEDS_TOKEN;
+    const retrySeconds = this.#guesses.secondsToWait(visitor);
+    if (retrySeconds > 0) {
+      return { status: 429, error: `Too many wrong tokens. Wait ${plural(retrySeconds, 'second')}.`, retrySeconds };
+    }
+    // Digests are of one length, so the time taken tells nothing of the token's.
+    if (timingSafeEqual(digestOf(offered), digestOf(Buffer.from(token)))) return undefined;
+    this.#guesses.countMiss(visitor);
+    return NEEDS_TOKEN;
+  }
+}
+
+function offeredIn(authorization: string): Buffer | undefined {
+  const [, scheme, value = ''] = /^(Bearer|Basic) +(\S.*)$/i.exec(authorization) ?? [];
+  if (!scheme) return undefined;
+  // Node reads the bytes of a header as Latin-1.
+  if (scheme.toLowerCase() === 'bearer') return Buffer.from(value, 'latin1');
+  const userAndPassword = Buffer.from(value, 'base64');
+  return userAndPassword.subarray(userAndPassword.indexOf(':') + 1);
+}
+
+function digestOf(bytes: Buffer): Buffer {
+  return createHash('sha256').update(bytes).digest();
+}

@@ -1,0 +1,121 @@
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { connectClient } from '../support/client.js';
+import { findProgram, needs } from '../support/needs.js';
+import { botFolder, startEggnog } from '../support/program.js';
+import { freePorts, startNgircd } from '../support/servers.js';
+
+const TOKEN = 'sesame-street';
+const MARKUP = '<script>alert(1)</script>';
+const FILES = {
+  'quiz.csv': `one;Welcome;Which tag runs code?;${MARKUP}\nq7x2;${MARKUP};Six times seven?;42\nz9k4;The end;Well done;\n`,
+  'slow.mjs': `export default { name: 'slow', commands: { ponder: { summary: 'Take a while', async run(_, ctx) {
+    await ctx.task('glance', () => {});
+    return ctx.task('think hard', () => new Promise((resolve) => setTimeout(resolve, 1500, 'pondered')));
+  } } } };`,
+};
+
+describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
+  let browser: Browser;
+  beforeAll(async () => void (browser = await chromium.launch({ executablePath: findProgram('chromium') })));
+  afterAll(() => browser?.close());
+
+  /** A bot on a real server, someone in its channel, and a browser tab. */
+  async function setUp(options: BrowserContextOptions = {}) {
+    const [irc, [port]] = [await startNgircd(), await freePorts(1)];
+    const baseURL = `http://127.0.0.1:${port}`;
+    const plugins = { quiz: { file: 'quiz.csv' }, './slow.mjs': true };
+    const dir = botFolder(irc.port, { web: { port, publicUrl: baseURL, token: TOKEN }, plugins }, {}, FILES);
+    await startEggnog(dir).log.next('Joined #test');
+    const page = await browser.newPage({ baseURL, httpCredentials: { username: '', password: TOKEN }, ...options });
+    onTestFinished(() => page.close());
+    // Whatever the policy blocks is reported here.
+    const complaints: string[] = [];
+    page.on('console', (message) => complaints.push(message.text()));
+    return { page, complaints, ann: await connectClient(irc.port, 'ann') };
+  }
+
+  async function noteOn(page: Page) {
+    const note = page.locator('.note');
+    const [red, green] = (await note.evaluate((node) => getComputedStyle(node).color)).match(/\d+/g)!.map(Number);
+    return [green > red ? 'green' : 'red', await note.innerText()];
+  }
+
+  test('the quiz is played to its end, with no script and no cookie', async () => {
+    const { page } = await setUp({ javaScriptEnabled: false });
+    const answer = async (text: string, leadsTo: RegExp) => {
+      await page.getByLabel('Your answer').fill(text);
+      await page.getByRole('button').click();
+      await page.waitForURL(leadsTo);
+    };
+    await page.goto('/');
+    await page.getByRole('main').getByRole('link', { name: 'Quiz' }).click();
+    await answer('<b>bold</b>', /quiz\/one/);
+    expect(await noteOn(page)).toEqual(['red', '"<b>bold</b>" is not it. Try again.']);
+    await answer(MARKUP.toUpperCase(), /quiz\/q7x2/);
+    expect(await noteOn(page)).toEqual(['green', 'Right!']);
+    expect(await page.innerText('main')).toContain(MARKUP);
+    await answer(' 42 ', /quiz\/z9k4/);
+    expect(await page.innerText('h2')).toBe('Well done');
+    expect(await page.locator('form').count()).toBe(0);
+    expect(await page.context().cookies()).toEqual([]);
+  });
+
+  test("a long reply's link leads to all of it, as text", async () => {
+    const { page, ann } = await setUp();
+    await ann.ask('#test', `!wish 2 ${MARKUP}`);
+    const open = async (command: string) => {
+      ann.say('#test', command);
+      const [, link] = /\(!more, or (\S+) \)$/.exec(await ann.lines.next('(!more'))!;
+      await page.goto(link);
+      return page.locator('pre').textContent();
+    };
+    const numbers = Array.from({ length: 500 }, (_, at) => `${at + 1}`);
+    expect(await open('!expand {1..500}')).toBe(numbers.join('\n'));
+    expect(await (await page.goto(`${page.url()}?raw`))!.text()).toBe(`${numbers.join('\n')}\n`);
+    for (const source of ['wishes ann']) {
+      expect(await open(`!${source} | expand {1..200}`)).toContain(MARKUP);
+      expect(await page.locator('script').count()).toBe(0);
+    }
+  });
+
+  test('the timeline points out a slow command, its slow step, and what overlapped it', async () => {
+    const { page, ann } = await setUp();
+    ann.say('#test', '!ponder my private thoughts');
+    await ann.ask('#test', '!echo meanwhile');
+    await ann.lines.next('pondered');
+
+    await page.goto('/timeline');
+    const slowest = page.locator('.slowest tbody tr').first();
+    expect(await slowest.innerText()).toMatch(/^ponder\s+[\d.]+ s\s+think hard$/);
+    await slowest.getByRole('link').click();
+    await page.locator(':target .slow summary').click();
+    expect(await page.innerText(':target .slow dl')).toMatch(/think hard\s+inside\s+ponder\s+plugin\s+slow/);
+
+    const barOf = async (name: string) =>
+      (await page.locator('.burst:has(:target) summary', { hasText: name }).first().locator('rect').boundingBox())!;
+    const [ponder, echo] = [await barOf('ponder'), await barOf('echo')];
+    expect(echo.x).toBeGreaterThanOrEqual(ponder.x);
+    expect(echo.x + echo.width).toBeLessThan(ponder.x + ponder.width);
+    expect(await page.content()).not.toMatch(/private thoughts|meanwhile|#test/);
+  });
+
+  test('every page is styled, fits a phone, and shows a name as text', async () => {
+    const { page, ann, complaints } = await setUp({ viewport: { width: 340, height: 700 }, colorScheme: 'dark' });
+    ann.say('#test', `(${MARKUP})++`);
+    ann.say('#test', `(${'w'.repeat(64)})++ ${'m'.repeat(30)}`);
+    await ann.ask('#test', '!top');
+    for (const path of ['/', '/commands', '/maze?width=200&solve=1', '/quiz', '/timeline', '/scores']) {
+      await page.goto(path);
+      const look = await page.evaluate(() => ({
+        width: document.documentElement.scrollWidth,
+        paper: getComputedStyle(document.body).backgroundColor,
+        scripts: document.scripts.length,
+      }));
+      expect(look, path).toEqual({ width: 340, paper: 'rgb(23, 21, 18)', scripts: 0 });
+    }
+    expect(await page.innerText('table')).toContain(MARKUP);
+    expect(complaints).toEqual([]);
+    expect((await page.goto('/healthz'))!.status()).toBe(200);
+  });
+});
