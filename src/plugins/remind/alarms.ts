@@ -29,7 +29,7 @@ export type Store = StoreOf<typeof store>;
 /** `eval` speaks in the console's channel too, but never joins it, and would swallow a reminder. */
 export const consoleOf = perBot(() => ({ isOpen: false }));
 
-export interface Alarms {
+interface Alarms {
   /** Delivers this person's reminders that are due, and sets a timer for the rest. */
   attendTo(person: string): void;
   /** Tries the reminders that are due and undelivered again. */

@@ -4,7 +4,7 @@ import { plural, quote } from '../../grammar/phrases.js';
 const SHORT_FLAGS = /^-[a-z]+$/i;
 
 /** What a stage works on: the words typed after its flags, and the piped lines. */
-export interface Input extends Given {
+interface Input extends Given {
   /** The letters of flags typed as in a shell: `-rn`. */
   flags: string;
 }

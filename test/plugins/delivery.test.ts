@@ -1,0 +1,65 @@
+// tell and remind in the built program, where lines wait in a real send queue.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { botFolder, eggnog, startEggnog } from '../support/program.js';
+import { scriptedBot, startScripted, type Peer } from '../support/scripted.js';
+
+const NOTES = ['note1', 'note2', 'note3', 'note4'];
+const slow = { network: { flood: { burst: 1, intervalMs: 150 } }, config: { owners: ['mask:olga!*@user.test'] } };
+
+/** The notes that reach bob before the answer to a command of his, which queues behind them. */
+async function notesForBob(peer: Peer) {
+  peer.say('bob', 'hello');
+  peer.say('bob', '!tell cy done');
+  return notesIn(await peer.lines.until('I will tell cy'));
+}
+
+const notesIn = (lines: string[]) => lines.flatMap((line) => /note\d/.exec(line) ?? []);
+
+async function botWithNotes() {
+  const scene = await scriptedBot(slow);
+  for (const note of NOTES) await scene.peer.ask('ann', `!tell bob ${note}`);
+  scene.peer.say('bob', 'morning');
+  expect(await scene.peer.reply()).toContain('note1');
+  return scene;
+}
+
+test('messages that wait in the queue across a reload come once', async () => {
+  const { peer } = await botWithNotes();
+  peer.say('olga', '!reload');
+  const early = notesIn(await peer.lines.until('olga, '));
+  expect([...early, ...(await notesForBob(peer))]).toEqual(NOTES.slice(1));
+});
+
+test('messages that wait in the queue at a shutdown come after the restart, once', async () => {
+  const { peer, bot, dir, server } = await botWithNotes();
+  await bot.stop();
+  const early = notesIn(await peer.lines.until(/^QUIT/));
+  startEggnog(dir);
+  expect([...early, ...(await notesForBob(await server.joined()))]).toEqual(NOTES.slice(1));
+});
+
+test('someone behind a bridge is sent nothing in private', async () => {
+  const { peer } = await scriptedBot({ network: { relays: ['mask:bridge!*@*'] } });
+  await peer.ask('ann', 'tell bob note1', 'eggnog');
+  await peer.ask('ann', '!tell bob note2');
+  peer.say('bridge', '<bob> hello');
+  expect(notesIn(await peer.drain())).toEqual(['note2']);
+  peer.say('bob', 'uptime', 'eggnog');
+  expect(await peer.lines.next(/note/)).toMatch(/^PRIVMSG bob :ann said .+: note1$/);
+});
+
+test('eval uses up no reminder, and the console only its own', async () => {
+  const server = await startScripted();
+  const cwd = botFolder(server.port);
+  const bot = startEggnog(cwd);
+  await (await server.joined()).ask('ann', '!remind 2s note1');
+  await bot.stop();
+  await eggnog(['eval', 'remind 1s note2'], { cwd });
+  await sleep(2000);
+  expect((await eggnog(['eval', 'sort b a'], { cwd })).stdout).toBe('a\nb\n');
+  const { stdout } = await eggnog(['console'], { cwd, input: 'sort b a\n' });
+  expect(notesIn(stdout.split('\n'))).toEqual(['note2']);
+  startEggnog(cwd);
+  expect(await (await server.joined()).reply()).toBe('ann, reminder: note1');
+});
