@@ -41,6 +41,7 @@ export default definePlugin({
     uniq: command({
       summary: 'Keep the first of each repeated line',
       args: { count: arg.flag(), lines: input('c') },
+      isolated: true,
       keepsLayout: true,
       examples: [{ input: 'uniq --count ho hey ho', output: ['2 ho', '1 hey'] }],
       run({ count, lines }) {
