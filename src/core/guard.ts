@@ -32,12 +32,18 @@ export class Guard {
     private readonly warn: (turn: Turn, text: string) => void,
   ) {}
 
+  /** An owner is never ignored, and so cannot lock themselves out. */
+  ignores(turn: Turn): boolean {
+    return (
+      turn.speaker.kind !== 'self' && turn.matchesAny(this.overrides.ignored(turn.network)) && turn.role !== 'owner'
+    );
+  }
+
   hears(turn: Turn): boolean {
     const { kind } = turn.speaker;
     if (kind === 'bot' || kind === 'self') return false;
     if (turn.network.isTerminal) return true;
-    // An owner cannot lock themselves out.
-    if (turn.matchesAny(this.overrides.ignored(turn.network)) && turn.role !== 'owner') return false;
+    if (this.ignores(turn)) return false;
     const { rateLimit } = this.services.settings;
     const user = rateLimit && this.#users.size > 0 && this.#users.get(turn.asker);
     return !user || user.used <= rateLimit.commands || user.windowEndsAt <= this.services.clock.now();

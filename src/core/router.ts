@@ -54,11 +54,10 @@ export class Router {
   #route(turn: Turn): Progress {
     const { what } = turn.incoming;
     if ('event' in what) {
-      const isSelf = turn.speaker.kind === 'self';
-      if (!isSelf && !this.#guard.hears(turn)) return undefined;
+      if (this.#guard.ignores(turn)) return undefined;
       const verdicts = this.#hooks.tellAll(what.type, what.event, turn);
-      // Whoever has left cannot be answered, and the bot does not answer itself.
-      return isSelf || what.type === 'quit' ? Promise.all(verdicts) : this.#deliverAll(turn, verdicts);
+      // Plugins keep track of everyone's coming and going, even of those who get no answer.
+      return what.type !== 'quit' && this.#guard.hears(turn) ? this.#deliverAll(turn, verdicts) : Promise.all(verdicts);
     }
     if (what.type === 'ctcp') {
       if (this.#guard.hears(turn) && this.#guard.admits(turn)) what.answer();

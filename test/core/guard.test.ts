@@ -19,6 +19,14 @@ test('past the rate limit a user is told once, then ignored under any nick until
   expect(await bot.say('!echo 6', who)).toEqual(['ann, 6']);
 });
 
+test('plugins still learn that a user past the limit has left', async () => {
+  const parted: string[] = [];
+  const door = { name: 'door', on: { part: (_, { nick }) => (parted.push(nick), 'goodbye') } };
+  const bot = await testBot({ plugins: [door], config: { rateLimit: { commands: 1 } } });
+  for (const line of ['!echo 1', '!echo 2']) await bot.say(line);
+  expect([await bot.part(), parted]).toEqual([[], ['ann']]);
+});
+
 test('what gets an answer counts, and what gets silence does not', async () => {
   const bot = await limited();
   for (let line = 0; line < 10; line++) for (const text of ['raku++', '!weather', 'hello']) await bot.say(text);

@@ -105,6 +105,13 @@ test('confirm answers each vote, and a cooldown holds under a new nick', async (
   expect(await bot.say('raku++', { userId: 'a@h' })).toEqual(['ann, « raku » points: main: 2']);
 });
 
+test('past maxNames a new name is refused, and the old ones still count', async () => {
+  const bot = await pointsBot({ maxNames: 2 });
+  expect(await bot.say('(a)++ (b)++ (c)++')).toEqual(['ann, I keep 2 names already, which is the limit.']);
+  await bot.say('(a)++');
+  expect(await bot.run('top')).toEqual(['1. a: 2', '2. b: 1']);
+});
+
 test('reaching the milestone is announced', async () => {
   const bot = await pointsBot();
   for (let vote = 0; vote < 43; vote++) await bot.say('raku++');

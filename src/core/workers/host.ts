@@ -9,8 +9,8 @@ const megabytes = Number(process.argv[2]);
 const report = (message: Report): void => void process.send?.(message);
 
 try {
-  // Busy workers give way to the bot. The thread inherits this.
-  setPriority(10);
+  // Enough to give way to the bot, and not so much that a busy machine starves it. The thread inherits this.
+  setPriority(3);
 } catch {
   // Not allowed here, or lower already.
 }

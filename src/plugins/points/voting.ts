@@ -11,6 +11,7 @@ export const options = {
   cooldownSeconds: option.number({ min: 0 }).default(0),
   scope: option.choice(['network', 'channel']).default('network'),
   ignore: option.list(option.string()).default([]),
+  maxNames: option.integer({ min: 1 }).default(500_000),
 };
 
 export type PointsContext = Context<OptionsOf<typeof options>, StoreOf<typeof store>>;
@@ -73,16 +74,18 @@ function isSameWord(ignored: string, name: string): boolean {
 }
 
 function count(key: string, { name, points, category = MAIN }: Vote, ctx: PointsContext): string | undefined {
-  const { confirm, milestone } = ctx.options;
+  const { confirm, milestone, maxNames } = ctx.options;
   if (key === ctx.fold(ctx.nick) || (ctx.account && key === ctx.fold(ctx.account)))
     return 'You cannot vote for yourself.';
   if (name.length > MAX_NAME_LENGTH && Array.from(name).length > MAX_NAME_LENGTH) {
     return `That name is too long: the limit is ${MAX_NAME_LENGTH} characters.`;
   }
+  const scores = scoresOf(ctx);
+  if (scores.size >= maxNames && !scores.has(key))
+    return `I keep ${plural(maxNames, 'name')} already, which is the limit.`;
   const wait = secondsToWait(key, ctx);
   if (wait > 0) return confirm ? `You can vote for ${name} again in ${plural(wait, 'second')}.` : undefined;
 
-  const scores = scoresOf(ctx);
   const score = withPoints(scores.get(key) ?? { name, categories: [] }, ctx.fold(category), points);
   scores.set(key, score);
   const isReached = milestone !== 0 && Math.sign(milestone) === points && totalOf(score) === milestone;

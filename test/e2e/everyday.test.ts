@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { connectClient } from '../support/client.js';
+import { needs } from '../support/needs.js';
+import { botFolder, startEggnog } from '../support/program.js';
+import { startNgircd } from '../support/servers.js';
+
+const JOINED = /^:eggnog!\S+ JOIN/;
+
+describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
+  async function scene() {
+    const { port } = await startNgircd();
+    const [ann, bob] = [await connectClient(port, 'ann'), await connectClient(port, 'bob')];
+    const dir = botFolder(port);
+    const start = async () => {
+      const bot = startEggnog(dir);
+      for (const user of [ann, bob]) await user.lines.next(JOINED);
+      return bot;
+    };
+    return { ann, bob, start, bot: await start() };
+  }
+
+  test('tell survives kill -9, and delivers once, in private what was left in private', async () => {
+    const { ann, bob, bot, start } = await scene();
+    await ann.ask('#test', '!tell bob the build is green');
+    await ann.ask('eggnog', 'tell bob it was my fault');
+    await bot.stop('SIGKILL');
+    const second = await start();
+    bob.say('#test', 'morning');
+    expect(await bob.lines.until('my fault')).toEqual([
+      expect.stringMatching(/PRIVMSG #test :bob, ann said .*: the build is green$/),
+      expect.stringMatching(/PRIVMSG bob :ann said .*: it was my fault$/),
+    ]);
+    await second.stop();
+    await start();
+    bob.say('#test', 'morning again');
+    expect(await bob.ask('#test', '!untell ann')).toBe('bob, No message of yours waits for ann.');
+  });
+
+  test('a reminder that fell due while it was away comes on its return', async () => {
+    const { ann, bot, start } = await scene();
+    expect(await ann.ask('#test', '!remind in 3s tea')).toMatch(/^ann, I will remind you in 3 seconds/);
+    await bot.stop('SIGKILL');
+    await sleep(3000);
+    await start();
+    expect(await ann.reply()).toBe('ann, reminder: tea');
+    expect(await ann.ask('#test', '!reminders')).toBe('ann, You have no reminders.');
+  });
+
+  test('seen remembers, and quotes a channel only there', async () => {
+    const { ann, bob, bot, start } = await scene();
+    bob.say('#test', 'back soon');
+    await bob.ask('eggnog', 'echo a private line');
+    await bot.stop();
+    await start();
+    expect(await ann.ask('#test', '!seen BOB')).toMatch(/^ann, bob was last seen in #test .*: <bob> back soon$/);
+    expect(await ann.ask('eggnog', 'seen bob')).toMatch(/^bob was last seen .*, in a channel\.$/);
+  });
+});
