@@ -30,7 +30,7 @@ export default definePlugin({
     answer: command({
       summary: 'Answer your question',
       args: { text: arg.text({ max: MAX_ANSWER_LENGTH }) },
-      examples: [{ input: 'answer nutmeg', output: /^Right!/ }],
+      examples: [{ input: 'answer parsley', output: /is not it/ }],
       async run({ text }, ctx) {
         const quiz = await loadQuiz(ctx);
         const at = placeIn(quiz, ctx.store.progress.get(personOf(ctx)));
