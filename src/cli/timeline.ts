@@ -1,5 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
+import { messageOf } from '../core/logger.js';
 import { plural } from '../grammar/phrases.js';
 import { UserError } from '../grammar/user-error.js';
 import { standalone } from '../web/layout.js';
@@ -23,7 +24,13 @@ export default subcommand({
     if (damaged > 0) process.stderr.write(`Skipped ${plural(damaged, 'damaged line')} of ${basename(file)}.\n`);
     if (dropped > 0) process.stderr.write(`Left out the oldest ${plural(dropped, 'record')} of ${basename(file)}.\n`);
     const page = standalone({ ...timelinePage(records, MAX_DRAWN), title: `Timeline of ${basename(file)}` });
-    if (output !== '-') await writeFile(output, page);
+    if (output !== '-') await save(page, output);
     process.stdout.write(output === '-' ? page : `Wrote ${output}\n`);
   },
 });
+
+function save(page: string, file: string): Promise<void> {
+  return writeFile(file, page).catch((error: unknown) => {
+    throw new UserError(`The page cannot be written to ${file}: ${messageOf(error)}. Give another --output.`);
+  });
+}

@@ -20,7 +20,7 @@ const STATUS_OF: Record<Outcome, number> = {
   cancelled: 503,
 };
 
-export interface Visit extends Omit<PageRequest, 'params'> {
+interface Visit extends Omit<PageRequest, 'params'> {
   method: string;
   /** As it stands in the address, without the base and the query. */
   path: string;

@@ -19,7 +19,7 @@ pre.list { white-space: pre-wrap; line-height: 1.6 }
 pre.block { line-height: 1.15 }
 `;
 
-export interface LongReply {
+interface LongReply {
   kind: Output['kind'];
   text: string;
   lines: number;

@@ -64,6 +64,7 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
   test("a long reply's link leads to all of it, as text", async () => {
     const { page, ann } = await setUp();
     await ann.ask('#test', `!wish 2 ${MARKUP}`);
+    await ann.ask('#test', `!learn tag = ${MARKUP}`);
     const open = async (command: string) => {
       ann.say('#test', command);
       const [, link] = /\(!more, or (\S+) \)$/.exec(await ann.lines.next('(!more'))!;
@@ -73,7 +74,7 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
     const numbers = Array.from({ length: 500 }, (_, at) => `${at + 1}`);
     expect(await open('!expand {1..500}')).toBe(numbers.join('\n'));
     expect(await (await page.goto(`${page.url()}?raw`))!.text()).toBe(`${numbers.join('\n')}\n`);
-    for (const source of ['wishes ann']) {
+    for (const source of ['wishes ann', 'tag']) {
       expect(await open(`!${source} | expand {1..200}`)).toContain(MARKUP);
       expect(await page.locator('script').count()).toBe(0);
     }

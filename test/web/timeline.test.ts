@@ -84,6 +84,7 @@ describe('eggnog timeline', () => {
   test.each([
     ['hello\n', '-', 'is not a trace'],
     [toLines({ ...HEADER, version: 2 }), '-', 'reads version 1'],
+    [toLines(HEADER), 'no/such/folder', 'Give another --output'],
     [toLines(HEADER), 't.jsonl', 'would overwrite the trace'],
   ])('refuses %j to %s', async (content, output, problem) => {
     expect(await draw(content, output)).toMatchObject({ code: 1, stderr: expect.stringContaining(problem) });

@@ -95,7 +95,9 @@ function drawChart(ranked: readonly Ranked[]): Html {
 
 function drawTable(ranked: readonly Ranked[]): Html {
   const rows = ranked.map(({ score, points }, at) => {
-    const parts = score.categories.map(([name, some], part) => html`${part > 0 && ', '}<bdi>${name}</bdi>: ${some}`);
+    const parts = score.categories.map(
+      ([name, some], part) => html`${part > 0 && ', '}<bdi>${name}</bdi>:&nbsp;${some}`,
+    );
     return html`<tr>
       <td class="number muted">${at + 1}</td>
       <td>${score.name}</td>

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { streamLines } from '../../core/text-file.js';
 import type { TraceRecord } from '../../core/trace.js';
-import { quote } from '../../grammar/phrases.js';
+import { clip } from '../../grammar/phrases.js';
 import { UserError } from '../../grammar/user-error.js';
 import { parseLine, TRACE_HEADER } from './format.js';
 
@@ -41,6 +41,6 @@ export async function readTrace(file: string): Promise<Trace> {
 
 function checkVersion(version: unknown, file: string): void {
   if (version === TRACE_HEADER.version) return;
-  const found = `${basename(file)} is a trace of version ${quote(JSON.stringify(version) ?? '')}`;
+  const found = `${basename(file)} is a trace of version ${clip(JSON.stringify(version) ?? 'unknown')}`;
   throw new UserError(`${found}, and this Eggnog reads version ${TRACE_HEADER.version}. Use the one that wrote it.`);
 }
