@@ -1,7 +1,7 @@
 // Installs and builds, each only if something has changed since it last did. It needs nothing but Node.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const INSTALLED = 'node_modules/.eggnog-installed';
@@ -33,5 +33,6 @@ const isInstalled = process.env.npm_lifecycle_event === 'prepare' && existsSync(
 const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-dry-run --no-global';
 unlessCurrent(INSTALLED, dependencies, 'Installing…', isInstalled ? undefined : install);
 
+if (process.argv.includes('--rebuild')) rmSync(BUILT, { force: true });
 const sources = fingerprint('src', 'scripts', 'package-lock.json', 'tsconfig.json');
 unlessCurrent(BUILT, sources, 'Building…', `"${process.execPath}" scripts/build.js --types`);

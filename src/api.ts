@@ -28,7 +28,7 @@ export type { Logger } from './core/logger.js';
 export { option, type Option, type OptionsOf } from './core/options.js';
 export { packageFile } from './core/package-file.js';
 export type { Page, PageContext, PageReply, PageRequest } from './core/pages.js';
-export { perInstance } from './core/per-instance.js';
+export { perBot, perInstance } from './core/per-instance.js';
 export { block, OUTPUT_LIMITS, type Block, type Reply } from './core/reply.js';
 export { didYouMean } from './core/suggest.js';
 export { table, type StoreOf, type Table, type TableSpec } from './core/table.js';

@@ -31,7 +31,7 @@ export interface BotParts {
 
 /** A part that faces the outside and follows the configuration: the IRC connections, or the web server. */
 export interface Front {
-  apply(settings: Settings): Promise<void> | void;
+  apply(settings: Settings): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -54,7 +54,7 @@ export class Bot {
   settings: Settings;
   readonly #parts: BotParts;
   readonly #fronts: Front[] = [];
-  #reloading: Promise<unknown> = Promise.resolve();
+  #reloading = Promise.resolve<string[]>([]);
   #stopping: Promise<void> | undefined;
 
   constructor(parts: BotParts) {
@@ -97,9 +97,10 @@ export class Bot {
 
   /** Takes over all that is sound in the configuration and the plugins, and resolves to the problems with the rest. */
   reload(): Promise<string[]> {
-    const reloaded = this.#reloading.then(async () => (this.#stopping ? [] : this.#logged(await this.#reloadNow())));
-    this.#reloading = reloaded;
-    return reloaded;
+    return (this.#reloading = this.#reloading
+      .then(() => (this.#stopping ? [] : this.#reloadNow()))
+      .catch((error: unknown) => [`${messageOf(error)} The old configuration stays.`])
+      .then((problems) => this.#logged(problems)));
   }
 
   stop(): Promise<void> {
@@ -121,16 +122,11 @@ export class Bot {
 
   async #reloadNow(): Promise<string[]> {
     const { stateDir } = this.settings;
-    let settings: Settings;
-    try {
-      settings = (await this.#parts.reread?.()) ?? this.settings;
-    } catch (error) {
-      return [`${messageOf(error)} The old configuration stays.`];
-    }
+    const settings = (await this.#parts.reread?.()) ?? this.settings;
     const problems = await this.#adopt({ ...settings, stateDir });
     if (settings.stateDir !== stateDir) problems.push('A new stateDir takes a restart.');
     for (const front of this.#stopping ? [] : this.#fronts) {
-      await Promise.resolve(front.apply(this.settings)).catch((error: unknown) => problems.push(messageOf(error)));
+      await front.apply(this.settings).catch((error: unknown) => problems.push(messageOf(error)));
     }
     this.#parts.logs.for('bot').info('Reloaded.');
     return problems;

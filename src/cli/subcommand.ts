@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { didYouMean } from '../core/suggest.js';
 import { UserError } from '../grammar/user-error.js';
 
-export interface Flag {
+interface Flag {
   help: string;
   /** Stands for its value in the help. A flag without one is a switch. */
   value?: string;

@@ -6,7 +6,7 @@ import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
 import { isNick } from '../grammar/identity.js';
 import { UserError } from '../grammar/user-error.js';
 
-export interface Screen {
+interface Screen {
   show(lines: readonly string[], isRefusal: boolean): void;
   /** How many lines a page has. Without it, replies are not paged. */
   pageLines?: () => number;

@@ -24,6 +24,11 @@ export class BoundedMap<K, V> {
     return this.#entries.get(key);
   }
 
+  /** Oldest first. */
+  entries(): IterableIterator<[K, V]> {
+    return this.#entries.entries();
+  }
+
   set(key: K, value: V): void {
     this.delete(key);
     this.#entries.set(key, value);

@@ -95,6 +95,9 @@ export class CallContext implements Context {
   get fold(): Context['fold'] {
     return this.#turn.network.foldName;
   }
+  get foldExactly(): Context['fold'] {
+    return this.#turn.network.fold;
+  }
   get isPresent(): Context['isPresent'] {
     const { channel, network } = this.#turn;
     return (nick) => channel !== undefined && network.isPresent(channel, nick);

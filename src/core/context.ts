@@ -66,6 +66,8 @@ export interface Context<Options = unknown, Store = unknown, J = unknown>
   readonly say: (reply: Reply, to?: Place) => Promise<boolean>;
   /** The form in which two spellings of a name are equal on this network. */
   readonly fold: (name: string) => string;
+  /** Folds no more than the server does, which keeps `#straße` and `#strasse` apart. */
+  readonly foldExactly: (name: string) => string;
   /** Whether someone of that nick is in this channel. */
   readonly isPresent: (nick: string) => boolean;
   /** Takes what is left of the caller's last reply here. */

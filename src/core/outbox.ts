@@ -88,6 +88,6 @@ function heldKey(network: Network, { channel = '', nick = '' }: Place): string {
 }
 
 /** Roughly what it takes in memory. */
-export function sizeOf({ lines }: Output): number {
+function sizeOf({ lines }: Output): number {
   return lines.reduce((bytes, line) => bytes + 2 * line.length + 32, 1000);
 }

@@ -6,7 +6,7 @@ import type { Storage, Table } from './table.js';
 const MAX_IGNORED = 1000;
 
 /** A channel joined or left by command. */
-export interface ChannelChoice {
+interface ChannelChoice {
   name: string;
   key?: string;
   isJoined: boolean;

@@ -4,7 +4,7 @@ import type { Output } from './reply.js';
 
 const SEPARATOR = ' · ';
 
-export interface Page {
+interface Page {
   lines: string[];
   /** What did not fit. */
   rest?: Output;

@@ -111,7 +111,7 @@ export class Registry {
 }
 
 /** Turns each plugin whose name or command an earlier one has taken into a problem. */
-export function refuseClashes(
+function refuseClashes(
   wanted: readonly Wanted[],
   runningAs: (key: string) => CheckedPlugin | undefined = () => undefined,
 ): Wanted[] {

@@ -14,7 +14,7 @@ const PROBLEMS: Record<string, string> = {
 };
 
 /** A file's path, or a stream such as stdin. */
-export type TextSource = string | AsyncIterable<Uint8Array>;
+type TextSource = string | AsyncIterable<Uint8Array>;
 
 /**
  * The one reader of text files. It gives lines in batches, and the same ones whether the file has a byte-order mark,

@@ -3,7 +3,7 @@ const NICK_FIRST = /^(?:@([^\s:,]+)[:,]?|([^\s:,]+)[:,])\s*/;
 const NICK_CHARACTER = /[\p{L}\p{N}_\-[\]\\^{}|`]/u;
 
 /** What the bot answers to. */
-export interface Listener {
+interface Listener {
   nick: string;
   prefix: string;
   fold: (name: string) => string;

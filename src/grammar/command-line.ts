@@ -46,7 +46,7 @@ export function splitCommand(stage: string): { name: string; rest: string } {
 }
 
 /** `piped` for an ordinary command, `whole` for one that keeps the pipes after it as its text. */
-export type StageKind = 'piped' | 'whole' | undefined;
+type StageKind = 'piped' | 'whole' | undefined;
 
 /** Cuts a line at each unquoted ` | ` that a command's name follows. */
 export function splitPipeline(line: string, kindOf: (name: string) => StageKind): string[] {

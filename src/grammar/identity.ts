@@ -1,6 +1,6 @@
 import type { Fold } from './casemap.js';
 
-export interface Identity {
+interface Identity {
   /** `nick!user@host`. */
   mask: string;
   account?: string;

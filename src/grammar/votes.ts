@@ -5,7 +5,7 @@ export interface Vote {
   category?: string;
 }
 
-export interface Audience {
+interface Audience {
   isPresent: (nick: string) => boolean;
   /** Words such as `notepad`, which count only in parentheses. */
   isIgnored: (name: string) => boolean;

@@ -8,7 +8,7 @@ import { accountOf, isOperator, trackMembership } from './membership.js';
 
 const VERSION = 'Eggnog IRC bot';
 
-export type Heard = Omit<Incoming, 'network'>;
+type Heard = Omit<Incoming, 'network'>;
 
 /** Turns a line from the server into what the core understands, if it is anything to the core. */
 export function hear(message: Message, link: Link, relays: readonly string[]): Heard | undefined {

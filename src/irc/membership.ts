@@ -5,7 +5,7 @@ import type { Link } from './link.js';
 const WHO_TOKEN = '742';
 
 /** A change that plugins hear of, and its channel. */
-export type Change = [what: Happening, channel?: string];
+type Change = [what: Happening, channel?: string];
 
 /** Keeps the roster true to one line from the server. */
 export function trackMembership(message: Message, link: Link): Change | undefined {

@@ -6,7 +6,7 @@ import { packageFile } from '../core/package-file.js';
 import { readLines } from '../core/text-file.js';
 import { UserError } from '../grammar/user-error.js';
 
-export interface Compiled {
+interface Compiled {
   /** A `data:` URL. It holds this very version, so workers still get it after the files have changed. */
   url: string;
   /** The local files that it was made from. */

@@ -16,7 +16,7 @@ import builtIns, { offUntilConfigured } from '../plugins/index.js';
 
 const IMPORT_MS = 10_000;
 
-export interface PluginRequest {
+interface PluginRequest {
   /** The configuration's `plugins`. */
   entries: Readonly<Record<string, unknown>>;
   dir: string;

@@ -1,4 +1,6 @@
-import { arg, BoundedMap, command, definePlugin, perInstance, UserError, type Context } from '../api.js';
+import { arg, BoundedMap, command, definePlugin, perInstance, table, UserError } from '../api.js';
+import type { Context, PluginContext, StoreOf } from '../api.js';
+import { isChannelName } from '../grammar/identity.js';
 import { plural, quote } from '../grammar/phrases.js';
 import { parseSubstitution, substituter, type Substitution } from '../grammar/substitution.js';
 
@@ -8,8 +10,15 @@ const MAX_LINE_LENGTH = 1000;
 // Left to the `addressed` hook, which gets it without the nick or prefix.
 const ADDRESSED_SUBSTITUTION = /^(?:\S{1,65}[:,]\s*|@\S{1,64}\s+)?\W{0,8}s\//;
 
-/** What each speaker last said in each place, oldest first. It is never written to disk. */
-const historiesOf = perInstance(() => new BoundedMap<string, string[]>(MAX_SPEAKERS));
+const store = { histories: table<string[]>({ lazy: true }) };
+type Store = StoreOf<typeof store>;
+
+/** What each speaker last said in each place, oldest first. Every line changes it, so it is stored only at a stop. */
+const historiesOf = perInstance(({ store }: PluginContext<unknown, Store>) => {
+  const histories = new BoundedMap<string, string[]>(MAX_SPEAKERS);
+  for (const [speaker, lines] of store.histories.entries()) histories.set(speaker, lines);
+  return histories;
+});
 
 const jobs = {
   /** The latest of the lines that the substitution changes, before and after. */
@@ -25,7 +34,7 @@ const jobs = {
   },
 };
 
-type SedContext = Context<unknown, unknown, typeof jobs>;
+type SedContext = Context<unknown, Store, typeof jobs>;
 
 const scriptAndLines = arg.custom({
   takes: 'text',
@@ -39,6 +48,7 @@ const scriptAndLines = arg.custom({
 export default definePlugin({
   name: 'sed',
   summary: 'Say s/old/new/ to correct your latest matching line',
+  store,
   jobs,
   jobBudget: { seconds: 1 },
   commands: {
@@ -72,11 +82,22 @@ export default definePlugin({
       return correct(substitution, ctx).then((correction) => correction ?? miss);
     },
   },
+  teardown: saveHistories,
 });
 
 /** In private, whoever takes over a nick must not get its lines. */
 function speakerOf({ network, channel, userId, nick }: Context): string {
-  return `${network} ${channel ?? userId} ${nick}`;
+  return `${network} ${channel ?? `@${userId}`} ${nick}`;
+}
+
+/** Only what was said in channels goes to the disk. */
+function saveHistories(ctx: PluginContext<unknown, Store>): void {
+  const [histories, stored] = [historiesOf(ctx), ctx.store.histories];
+  for (const speaker of stored.keys()) if (!histories.get(speaker)) stored.delete(speaker);
+  for (const [speaker, lines] of histories.entries()) {
+    const isChanged = lines.join('\n') !== stored.get(speaker)?.join('\n');
+    if (isChanged && isChannelName(speaker.split(' ')[1] ?? '')) stored.set(speaker, lines);
+  }
 }
 
 function remember(text: string, ctx: SedContext): void {

@@ -5,7 +5,7 @@ import { UserError } from '../grammar/user-error.js';
 import { applyChange, FORMAT, journalNumbers, journalPath, SNAPSHOT, type Tables } from './format.js';
 
 /** What a state folder holds. */
-export interface Reading {
+interface Reading {
   tables: Tables;
   /** 0 where there is no snapshot yet. */
   snapshotBytes: number;

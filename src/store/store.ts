@@ -18,7 +18,7 @@ class Group {
 }
 
 /** Where a store keeps its state. */
-export interface Backing extends Adapter<State> {
+interface Backing extends Adapter<State> {
   close(tables: Tables): Promise<void>;
 }
 

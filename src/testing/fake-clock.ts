@@ -1,6 +1,6 @@
 import type { Clock } from '../core/clock.js';
 
-export interface FakeClock extends Clock {
+interface FakeClock extends Clock {
   /** Moves time on. It runs each timer at its own moment, and waits for `settle` after it. */
   advance(milliseconds: number, settle: () => Promise<void>): Promise<void>;
 }

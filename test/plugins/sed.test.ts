@@ -22,6 +22,14 @@ test('lines stay in their place, and only someone who asks hears of a miss', asy
   expect(await bot.say('s/s/S/', { private: true })).toEqual(['you meant: Secret']);
 });
 
+test('lines from channels outlast a restart, and private ones do not', async () => {
+  const bot = await sedBot();
+  for (const where of [{}, { private: true }]) await bot.say('teh end', where);
+  await bot.restart();
+  expect(await bot.say('s/teh/the/')).toEqual(['ann, you meant: the end']);
+  expect(await bot.say('s/teh/the/', { private: true })).toEqual([expect.stringMatching(/^None/)]);
+});
+
 test('a pattern that never ends holds nobody up', async () => {
   const bot = await sedBot();
   await bot.say(`${'a'.repeat(300)}!`);

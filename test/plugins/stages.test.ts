@@ -44,8 +44,11 @@ test.each([
 });
 
 test('every order and every choice comes up', async () => {
-  const results = async (line: string) =>
-    new Set(await Promise.all(upTo(200).map(async () => (await bot.run(line)).join(''))));
+  const results = async (line: string) => {
+    const seen = new Set();
+    for (let round = 0; round < 200; round++) seen.add((await bot.run(line)).join(''));
+    return seen;
+  };
   expect(await results('shuffle a b c')).toEqual(new Set(['abc', 'acb', 'bac', 'bca', 'cab', 'cba']));
   expect(await results('choose red wine, beer, or tea?')).toEqual(new Set(['red wine', 'beer', 'tea']));
 });

@@ -33,7 +33,7 @@ export function startEggnog(dir: string, args: string[] = [], env: Record<string
   return running;
 }
 
-export interface Finished {
+interface Finished {
   code: number | null;
   stdout: string;
   stderr: string;

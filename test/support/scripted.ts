@@ -4,7 +4,7 @@ import { onTestFinished } from 'vitest';
 import { Lines } from './lines.js';
 import { botFolder, startEggnog } from './program.js';
 
-export interface Script {
+interface Script {
   port?: number;
   caps?: string[];
   features?: string;

@@ -7,14 +7,9 @@ import type { Context } from '../../api.js';
 const LONGEST_NAME_BYTES = 200;
 const UNSAFE = /^\.|[^\w#&+.()\-\p{Ll}\p{Lo}]/gu;
 
-/** Folds only as the server does. `ctx.fold` alone would make one channel of `#straße` and `#strasse`. */
-export function channelKey(channel: string, { fold }: Pick<Context, 'fold'>): string {
-  return channel.replace(/[\0-\x7f]+/g, (ascii) => fold(ascii));
-}
-
 /** The file that a channel's new lines go to. No two channels share one, and none lies outside `dir`. */
-export function logPath(dir: string, channel: string, ctx: Pick<Context, 'network' | 'fold'>): string {
-  return join(dir, fileName(ctx.network), `${fileName(channelKey(channel, ctx))}.log`);
+export function logPath(dir: string, channel: string, ctx: Pick<Context, 'network' | 'foldExactly'>): string {
+  return join(dir, fileName(ctx.network), `${fileName(ctx.foldExactly(channel))}.log`);
 }
 
 function fileName(name: string): string {

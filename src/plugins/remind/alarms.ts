@@ -1,7 +1,7 @@
-import { CONSOLE_CHANNEL, perInstance, table } from '../../api.js';
+import { CONSOLE_CHANNEL, perBot, perInstance, table } from '../../api.js';
 import type { Context, Place, PluginContext, StoreOf } from '../../api.js';
 import { ago } from '../../grammar/phrases.js';
-import { deliverOnce, perBot } from '../shared/courier.js';
+import { deliverOnce } from '../shared/courier.js';
 
 const RETRY_MS = 30_000;
 const LATE_MS = 60_000;

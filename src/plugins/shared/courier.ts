@@ -1,18 +1,8 @@
-import { block, BoundedMap, type BotInfo, type Place, type PluginContext } from '../../api.js';
+import { block, BoundedMap, perBot, type Place, type PluginContext } from '../../api.js';
 
 /** Even in four-byte characters, this much fits in a block that goes out whole. */
 export const MAX_TEXT_LENGTH = 450;
 const MAX_REMEMBERED = 20_000;
-
-/** Like `perInstance`, but what it keeps outlasts a reload. */
-export function perBot<T>(create: () => T): (ctx: Pick<PluginContext, 'bot'>) => T {
-  const values = new WeakMap<BotInfo, T>();
-  return ({ bot }) => {
-    const value = values.get(bot) ?? create();
-    values.set(bot, value);
-    return value;
-  };
-}
 
 // A line may wait in the send queue across a reload. One that was sent is remembered, as a full disk undoes deletions.
 const progressOf = perBot(() => new BoundedMap<string, 'sending' | 'sent'>(MAX_REMEMBERED));

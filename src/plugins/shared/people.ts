@@ -1,9 +1,5 @@
 import { arg, UserError, type Caller, type Context } from '../../api.js';
-import { serverFold } from '../../grammar/casemap.js';
 import { quote } from '../../grammar/phrases.js';
-
-// Every server folds at least this much. `ctx.fold` folds more, and could take two channels for one.
-const foldChannel = serverFold('ascii');
 
 /** Who the caller is under any nick: their account, else their `user@host`. */
 export function personOf({ network, account, userId }: Caller): string {
@@ -21,8 +17,8 @@ export function nickKey(nick: string, ctx: Context): string {
 }
 
 /** Whether the caller is speaking in this channel. What was said there may then be repeated to them. */
-export function isSpeakingIn(channel: string | undefined, caller: Caller): boolean {
-  return channel !== undefined && caller.channel !== undefined && foldChannel(channel) === foldChannel(caller.channel);
+export function isSpeakingIn(channel: string | undefined, ctx: Context): boolean {
+  return !!channel && !!ctx.channel && ctx.foldExactly(channel) === ctx.foldExactly(ctx.channel);
 }
 
 /** A nick as an argument, without the `@` before it or the `:` after it that clients and habit add. */

@@ -62,6 +62,7 @@ export default definePlugin({
     shuffle: command({
       summary: 'Put lines in a random order',
       args: { lines: input() },
+      isolated: true,
       keepsLayout: true,
       examples: [{ input: 'shuffle a b c', output: /^[abc]\n[abc]\n[abc]$/ }],
       run: ({ lines }) => shuffled(linesOf(lines)),

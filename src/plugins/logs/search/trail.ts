@@ -1,5 +1,4 @@
 import { table, type Context, type StoreOf } from '../../../api.js';
-import { channelKey } from '../files.js';
 import type { Hit } from './hits.js';
 
 export const MAX_STEPS = 100;
@@ -33,5 +32,5 @@ export function remember(ctx: TrailContext, what: string, latest?: Trail['latest
 
 function keyOf(ctx: TrailContext): string {
   const user = ctx.account ? `account:${ctx.fold(ctx.account)}` : ctx.userId;
-  return `${ctx.network} ${channelKey(ctx.channel ?? '', ctx)} ${user}`;
+  return `${ctx.network} ${ctx.foldExactly(ctx.channel ?? '')} ${user}`;
 }
