@@ -1,4 +1,5 @@
-// Usage: npm run bench [-- race growth solvers fuzzy]. It prints Markdown, and needs Linux for the memory figures.
+// Usage: npm run bench [-- race growth solvers fuzzy --keep-env].
+// It prints Markdown, and needs Linux for the memory figures.
 import { cpus, totalmem } from 'node:os';
 import { median, printTable, spread, verdict } from './figures.js';
 import { fuzzyAccuracy } from './fuzzy.js';
@@ -31,7 +32,8 @@ async function fuzzy() {
 }
 
 const PARTS = { race, growth, solvers, fuzzy };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const named = process.argv.slice(2).filter((word) => word !== '--keep-env');
+const chosen = named.length > 0 ? named : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))
   throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
 

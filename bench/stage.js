@@ -7,6 +7,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 const PATIENCE_MS = 180_000;
+// As an init system gives it. The caller's own settings, such as NODE_OPTIONS, would weigh on some contenders only.
+const { PATH, HOME } = process.env;
+const env = process.argv.includes('--keep-env') ? process.env : { PATH, HOME, LANG: 'C.UTF-8' };
 
 export const say = (nick, text, channel = '#bench') => `:${nick}!${nick}@${nick}.test PRIVMSG ${channel} :${text}\r\n`;
 
@@ -28,7 +31,7 @@ export async function onStage(contender, play) {
   server.on('connection', (connection) => serve((socket = connection), (line) => waiter?.(line)));
 
   const spawnedAt = performance.now();
-  const child = spawn(program, args, { cwd: dir, stdio: 'ignore', ...options });
+  const child = spawn(program, args, { cwd: dir, env, stdio: 'ignore', ...options });
   const exited = once(child, 'exit');
   try {
     await until(/^JOIN /);

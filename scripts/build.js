@@ -1,7 +1,8 @@
-// Builds dist/. With --types it also writes the declarations, which takes some seconds.
+// Builds dist/.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { build } from 'esbuild';
+import { writeDeclarations } from './declarations.js';
 import { chooseLibraries, licences } from './libraries.js';
 
 const entryPoints = {
@@ -40,7 +41,4 @@ const sources = readdirSync('src/plugins', { recursive: true })
   .map((path) => [path.replaceAll(sep, '/'), readFileSync(`src/plugins/${path}`, 'utf8')]);
 writeFileSync('dist/plugin-sources.json', JSON.stringify(Object.fromEntries(sources)));
 
-if (process.argv.includes('--types')) {
-  const { writeDeclarations } = await import('./declarations.js');
-  writeDeclarations([entryPoints.index, entryPoints.testing, entryPoints.rakudoc]);
-}
+writeDeclarations([entryPoints.index, entryPoints.testing, entryPoints.rakudoc]);

@@ -35,4 +35,4 @@ unlessCurrent(INSTALLED, dependencies, 'Installing…', isInstalled ? undefined 
 
 if (process.argv.includes('--rebuild')) rmSync(BUILT, { force: true });
 const sources = fingerprint('src', 'scripts', 'package-lock.json', 'tsconfig.json');
-unlessCurrent(BUILT, sources, 'Building…', `"${process.execPath}" scripts/build.js --types`);
+unlessCurrent(BUILT, sources, 'Building…', `"${process.execPath}" scripts/build.js`);

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { splitCommand, splitPipeline } from '../grammar/command-line.js';
 import { plural, quote } from '../grammar/phrases.js';
 import { UserError } from '../grammar/user-error.js';
@@ -16,6 +17,7 @@ import { isCommandName } from './validate.js';
 const MAX_LINE_LENGTH = 4_000_000;
 // Counts the commands that other commands run, too.
 const MAX_COMMANDS_A_LINE = 32;
+const LONG_RESULT_LINES = 1000;
 
 /** Finds commands, and runs them alone or joined by pipes. */
 export class Commands {
@@ -82,11 +84,10 @@ export class Commands {
     let output: Output | undefined;
     for (const { rest, provided } of planned) {
       scope.signal?.throwIfAborted();
-      const result = await this.#runStage(
-        provided,
-        { name: provided.name, rest, piped: output?.lines ?? input },
-        scope,
-      );
+      const call = { name: provided.name, rest, piped: output?.lines ?? input };
+      const result = await this.#runStage(provided, call, scope);
+      // Merely passing a long result on takes milliseconds, so others get their turn between stages.
+      if (result.lines.length > LONG_RESULT_LINES) await nextTurn();
       output = provided.command.keepsLayout && output ? { ...result, kind: output.kind } : result;
     }
     return output ?? toOutput(input);

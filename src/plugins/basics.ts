@@ -1,6 +1,13 @@
 import { arg, command, definePlugin, didYouMean, option, OUTPUT_LIMITS, UserError } from '../api.js';
 import type { BotInfo, CommandInfo, PluginInfo } from '../api.js';
-import { duration, quote } from '../grammar/phrases.js';
+import { duration, plural, quote } from '../grammar/phrases.js';
+
+/** Text with its piped lines left apart, which is quick however many they are. */
+const asLines = arg.custom({
+  takes: 'text',
+  limit: `up to ${plural(OUTPUT_LIMITS.characters, 'character')}`,
+  parse: ({ typed, piped }) => typed.concat(piped),
+});
 
 export default definePlugin({
   name: 'basics',
@@ -21,7 +28,7 @@ export default definePlugin({
     }),
     echo: command({
       summary: 'Say the text back',
-      args: { text: arg.text({ max: OUTPUT_LIMITS.characters }) },
+      args: { text: asLines },
       examples: [{ input: 'echo how are you doing', output: 'how are you doing' }],
       run: ({ text }) => text,
     }),

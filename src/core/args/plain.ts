@@ -22,18 +22,21 @@ export function text({ max = 10_000 }: { max?: number } = {}): Arg<string> {
   return defineArg({
     takes: 'text',
     limit: `up to ${plural(max, 'character')}`,
-    parse: ({ typed, piped }, name) => withinLength(typed.concat(piped).join('\n'), max, name),
+    // Each line has at least its line break, so those past the limit need not be joined to be refused.
+    parse: ({ typed, piped }, name) => withinLength(typed.concat(piped.slice(0, max + 2)).join('\n'), max, name),
   });
 }
 
 /** All remaining words. Piped lines are split into words. */
 export function words({ max = 1000 }: { max?: number } = {}): Arg<string[]> {
-  return several(max, 'word', (piped) =>
-    piped
-      .join(' ')
-      .split(/\s+/, max + 2)
-      .filter(Boolean),
-  );
+  return several(max, 'word', (piped) => {
+    const found: string[] = [];
+    for (const line of piped) {
+      for (const one of line.split(/\s+/, max + 2)) if (one) found.push(one);
+      if (found.length > max) break;
+    }
+    return found;
+  });
 }
 
 /** The piped lines, each whole. A typed word counts as a line. */

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Context } from '../../api.js';
+import { sha256 } from './sha256.js';
 
 // File systems allow 255 bytes, and the endings need some.
 const LONGEST_NAME_BYTES = 200;
@@ -15,7 +15,7 @@ export function logPath(dir: string, channel: string, ctx: Pick<Context, 'networ
 function fileName(name: string): string {
   const escaped = name.replace(UNSAFE, (unsafe) => Buffer.from(unsafe).toString('hex').replace(/../g, '%$&'));
   if (Buffer.byteLength(escaped) <= LONGEST_NAME_BYTES) return escaped;
-  return `${Array.from(escaped).slice(0, 40).join('')}~${createHash('sha256').update(name).digest('hex').slice(0, 32)}`;
+  return `${Array.from(escaped).slice(0, 40).join('')}~${sha256(name).toString('hex').slice(0, 32)}`;
 }
 
 /** The numbers only rise, so that a rotation is one rename, and a rotated file never changes its name again. */

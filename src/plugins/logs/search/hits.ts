@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { clip } from '../../../grammar/phrases.js';
+import { sha256 } from '../sha256.js';
 
 export const MAX_HITS = 200;
 /** How many lines `jump` shows on each side of a hit. */
@@ -27,7 +27,7 @@ export interface Hit {
 
 /** Tells whether a line is still the one that was found. */
 export function digestOf(line: string): string {
-  return createHash('sha256').update(line).digest('base64url').slice(0, 11);
+  return sha256(line).toString('base64url').slice(0, 11);
 }
 
 /** Matches the text as it stands, in any case, and with its accents composed or not. */
