@@ -8,10 +8,10 @@ const NOBODY = 65_534;
 
 export const CLI = here('../dist/cli.js');
 
-export function configureEggnog(dir, port, channels = ['#bench'], rateLimit = false) {
+export function configureEggnog(dir, port, { channels = ['#bench'], ...rest } = {}) {
   const networks = { bench: { host: '127.0.0.1', port, tls: false, channels, flood: false } };
   // YAML, as most operators have it, so that loading its parser counts.
-  writeFileSync(join(dir, 'eggnog.config.yaml'), JSON.stringify({ nick: 'bot', rateLimit, networks }));
+  writeFileSync(join(dir, 'eggnog.config.yaml'), JSON.stringify({ nick: 'bot', rateLimit: false, networks, ...rest }));
 }
 
 export const eggnog = {

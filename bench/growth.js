@@ -50,14 +50,9 @@ function crowdLine(at) {
 }
 
 /** The live heap in MB after each tenth of the lines. The rate limit is on, since it too keeps something for each user. */
-function soak() {
+function soak(plugins) {
   const prepare = (dir, port) => {
-    configureEggnog(
-      dir,
-      port,
-      times(SOAK.channels, (at) => `#c${at}`),
-      {},
-    );
+    configureEggnog(dir, port, { channels: times(SOAK.channels, (at) => `#c${at}`), rateLimit: {}, plugins });
     const args = ['--expose-gc', '--import', new URL('heap-probe.js', import.meta.url).href, CLI];
     return [process.execPath, args, { stdio: ['ignore', 'ignore', 'ignore', 'ipc'] }];
   };
@@ -87,7 +82,8 @@ export async function growth(rounds) {
   const costs = (results) => results.map(({ cost }) => cost);
   const ratio = median(costs(large)) / median(costs(small));
   const stalls = large.map(({ slowest }) => slowest);
-  const heaps = await soak();
+  // Of the default plugins only `seen` stores something for every nick, and does so on purpose.
+  const [heaps, withSeen] = [await soak({ seen: false }), await soak({})];
   const lateGrowth = heaps.at(-1) / heaps[SOAK.samples / 2 - 1];
   printTable(
     'Growth',
@@ -102,11 +98,12 @@ export async function growth(rounds) {
         verdict(Math.max(...stalls) <= 50),
       ],
       [
-        'heap after each 100,000 lines, MB',
+        'heap after each 100,000 lines, without `seen`, MB',
         heaps.map(rounded).join(', '),
         'second half ≤ 1.1 ×',
         `${rounded(lateGrowth)} ×, ${verdict(lateGrowth <= 1.1)}`,
       ],
+      ['the same with `seen`, which keeps 50,000 nicks', withSeen.map(rounded).join(', '), '', ''],
     ],
   );
 }

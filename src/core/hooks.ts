@@ -19,7 +19,8 @@ export interface Answer {
 /** Resolves to nothing where the hook passed after all. It never rejects. */
 export type Verdict = Promise<Answer | undefined>;
 
-const CONSUMED: Verdict = Promise.resolve({ output: toOutput(undefined), isRefusal: false });
+/** The verdict of every hook that consumes its line at once. */
+export const CONSUMED: Verdict = Promise.resolve({ output: toOutput(undefined), isRefusal: false });
 
 /** Calls plugins' hooks. */
 export class Hooks {

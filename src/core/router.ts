@@ -6,7 +6,7 @@ import type { Reach } from './call-context.js';
 import { atMost } from './clock.js';
 import { Commands } from './commands.js';
 import { Guard } from './guard.js';
-import { Hooks, refused, type Answer, type Verdict } from './hooks.js';
+import { CONSUMED, Hooks, refused, type Answer, type Verdict } from './hooks.js';
 import type { Incoming, Receiver } from './network.js';
 import type { Outbox } from './outbox.js';
 import type { Overrides } from './overrides.js';
@@ -74,13 +74,9 @@ export class Router {
     const address = parseAddress(text, listener, isTerminal || !(turn.channel || what.isAside));
     if (address) return this.#addressed(turn, text, address);
     if (what.isAside) return undefined;
-    const heard = this.#deliverAll(
-      turn,
-      this.#hooks.tellAll('message', { text, isAddressed: false, isCommand: false }, turn),
-    );
-    return this.registry.hooked('mention').length > 0 && mentions(text, listener)
-      ? this.#mentioned(turn, text, heard)
-      : heard;
+    const verdicts = this.#hooks.tellAll('message', { text, isAddressed: false, isCommand: false }, turn);
+    const isMention = this.registry.hooked('mention').length > 0 && mentions(text, listener);
+    return isMention ? this.#mentioned(turn, text, verdicts) : this.#deliverAll(turn, verdicts);
   }
 
   async #addressed(turn: Turn, text: string, address: Address): Promise<void> {
@@ -93,7 +89,8 @@ export class Router {
 
     const verdicts = this.#hooks.tellAll('message', { text, isAddressed: true, isCommand }, turn);
     const heard = this.#deliverAll(turn, verdicts);
-    const isTaken = heard && (await (isCommand ? atMost(HOOK_GRACE_MS, anyAnswer(verdicts)) : anyAnswer(verdicts)));
+    const taking = verdicts.length > 0 && anyAnswer(verdicts);
+    const isTaken = taking && (await (isCommand ? atMost(HOOK_GRACE_MS, taking) : taking));
     if (isCommand && !isTaken) {
       const result = this.#commands.runLine(address.text, turn);
       await this.#send(turn, await result.then((output) => ({ output, isRefusal: false }), refused));
@@ -113,15 +110,18 @@ export class Router {
     return refused(new UserError(problem + (hint || ` Try ${help}`)));
   }
 
-  async #mentioned(turn: Turn, text: string, heard: Promise<boolean> | undefined): Promise<void> {
-    if (!(await heard)) await this.#deliver(turn, await this.#hooks.askInTurn('mention', { text }, turn), true);
+  async #mentioned(turn: Turn, text: string, verdicts: Verdict[]): Promise<void> {
+    const heard = this.#deliverAll(turn, verdicts);
+    if (!(await anyAnswer(verdicts))) {
+      await this.#deliver(turn, await this.#hooks.askInTurn('mention', { text }, turn), true);
+    }
+    await heard;
   }
 
-  /** Resolves to whether any hook took the line. */
-  #deliverAll(turn: Turn, verdicts: Verdict[]): Promise<boolean> | undefined {
-    if (verdicts.length === 0) return undefined;
-    const delivered = verdicts.map((verdict) => verdict.then((answer) => this.#deliver(turn, answer)));
-    return Promise.all(delivered).then(() => anyAnswer(verdicts));
+  #deliverAll(turn: Turn, verdicts: Verdict[]): Progress {
+    const open = verdicts.filter((verdict) => verdict !== CONSUMED);
+    if (open.length === 0) return undefined;
+    return Promise.all(open.map((verdict) => verdict.then((answer) => this.#deliver(turn, answer))));
   }
 
   async #deliver(turn: Turn, answer: Answer | undefined, isSmallTalk = false): Promise<void> {

@@ -55,9 +55,11 @@ function sightings(line: string): Sighting[] {
     const [whole, name = '', sign = ''] = match;
     return { name, sign, start: match.index, end: match.index + whole.length, form };
   };
-  const reply = REPLY.exec(line);
-  const plain = Array.from(line.matchAll(PLAIN), (match) => read(match, 'plain'));
-  return [...(reply ? [read(reply, 'reply')] : []), ...parenthesized(line), ...plain].sort((a, b) => a.start - b.start);
+  const found = parenthesized(line);
+  const reply = /[:,]/.test(line) && REPLY.exec(line);
+  if (reply) found.push(read(reply, 'reply'));
+  for (let match; (match = PLAIN.exec(line));) found.push(read(match, 'plain'));
+  return found.sort((a, b) => a.start - b.start);
 }
 
 function parenthesized(line: string): Sighting[] {

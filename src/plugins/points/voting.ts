@@ -19,6 +19,10 @@ export type PointsContext = Context<OptionsOf<typeof options>, StoreOf<typeof st
 // Programs whose names end in ++, and what code most often counts with.
 const NEVER_NAMES = ['notepad', 'clang', 'libc', 'libstdc', 'bzip', 'gtk', 'afl', 'msvc', 'vc', 'objective-c'];
 
+const ignoredWords = perInstance(
+  ({ options }: PointsContext) =>
+    new Set([...NEVER_NAMES, ...options.ignore].map((word) => word.replace(/\+\+$/, '').toLowerCase())),
+);
 const lastVotes = perInstance(() => new BoundedMap<string, number>(20_000));
 
 /** The scores that count where the caller is. */
@@ -57,7 +61,7 @@ export function hearVotes(line: string, ctx: PointsContext): string[] | undefine
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const votes = parseVotes(line, {
     isPresent: (nick) => ctx.isPresent(nick),
-    isIgnored: (name) => [...NEVER_NAMES, ...ctx.options.ignore].some((one) => isSameWord(one, name)),
+    isIgnored: (name) => ignoredWords(ctx).has(name.toLowerCase()),
   });
   if (votes.length === 0) return undefined;
   if (!ctx.channel) return ['Votes count only in a channel, where everyone can see them.'];
@@ -67,10 +71,6 @@ export function hearVotes(line: string, ctx: PointsContext): string[] | undefine
     if (key && !byKey.has(key)) byKey.set(key, vote);
   }
   return [...new Set([...byKey].flatMap(([key, vote]) => count(key, vote, ctx) ?? []))];
-}
-
-function isSameWord(ignored: string, name: string): boolean {
-  return ignored.replace(/\+\+$/, '').toLowerCase() === name.toLowerCase();
 }
 
 function count(key: string, { name, points, category = MAIN }: Vote, ctx: PointsContext): string | undefined {
