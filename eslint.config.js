@@ -34,6 +34,7 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   importsOf(''),
   importsOf('irc', parts(['plugins'], 'A transport knows no plugin.')),
   importsOf('store'),

@@ -31,12 +31,16 @@ const YAML_SLIPS: [RegExp, string][] = [
 ];
 
 export async function parseYaml(text: string): Promise<unknown> {
+  // It comes with text pasted from a web page, and YAML takes it for part of a key.
+  const unbreakable = text.split('\n').findIndex((line) => /^[ -]*([\w./@-]+:)?\u00a0/.test(line));
+  if (unbreakable >= 0) throw syntaxError(text, unbreakable + 1, 'It has a no-break space. Type a plain one there.');
   const { load, FAILSAFE_SCHEMA, Type, YAMLException } = await import('js-yaml');
   const scalar = (name: string, resolve: (text: string) => boolean, construct: (text: string) => unknown): YamlType =>
     new Type(`tag:yaml.org,2002:${name}`, { kind: 'scalar', resolve, construct });
   // Only what turns back into the same text is converted, so a password such as 012345 or 1e5 stays as typed.
   const schema = FAILSAFE_SCHEMA.extend({
     implicit: [
+      scalar('merge', (typed) => typed === '<<', String),
       scalar('null', (typed) => typed === null || typed === 'null' || typed === '~', () => null),
       scalar('bool', (typed) => typed === 'true' || typed === 'false', (typed) => typed === 'true'),
       scalar('float', (typed) => /\d/.test(typed) && String(Number(typed)) === typed, Number),
