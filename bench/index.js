@@ -1,9 +1,10 @@
-// Usage: npm run bench [-- race growth solvers fuzzy --keep-env].
+// Usage: npm run bench [-- race growth isolation solvers fuzzy --keep-env].
 // It prints Markdown, and needs Linux for the memory figures.
 import { cpus, totalmem } from 'node:os';
 import { median, printTable, spread, verdict } from './figures.js';
 import { fuzzyAccuracy } from './fuzzy.js';
 import { growth } from './growth.js';
+import { isolation } from './isolation.js';
 import { race } from './race.js';
 import { solverTimings } from './solvers.js';
 
@@ -31,7 +32,7 @@ async function fuzzy() {
   );
 }
 
-const PARTS = { race, growth, solvers, fuzzy };
+const PARTS = { race, growth, isolation, solvers, fuzzy };
 const named = process.argv.slice(2).filter((word) => word !== '--keep-env');
 const chosen = named.length > 0 ? named : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))

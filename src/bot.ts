@@ -68,7 +68,7 @@ export class Bot {
       logs,
       stats,
       tracer: new Tracer(),
-      workers: new WorkerPool(stats),
+      workers: new WorkerPool(stats, clock),
       info: describeBot(this, clock.now()),
       storageFor: (plugin) => store.storageFor(plugin),
       send: async (output, place, origin) => {

@@ -14,8 +14,8 @@ import type { Registry } from './registry.js';
 import type { Services } from './services.js';
 import { Turn } from './turn.js';
 
-// How long a command waits for a slow message hook, which might want to consume its line.
-const HOOK_GRACE_MS = 50;
+// How long an addressed line waits for a slow message hook, which might want to take it.
+const GRACE_MS = { command: 50, other: 1000 };
 
 type Progress = Promise<unknown> | undefined;
 
@@ -89,8 +89,8 @@ export class Router {
 
     const verdicts = this.#hooks.tellAll('message', { text, isAddressed: true, isCommand }, turn);
     const heard = this.#deliverAll(turn, verdicts);
-    const taking = verdicts.length > 0 && anyAnswer(verdicts);
-    const isTaken = taking && (await (isCommand ? atMost(HOOK_GRACE_MS, taking) : taking));
+    const grace = isCommand ? GRACE_MS.command : GRACE_MS.other;
+    const isTaken = verdicts.length > 0 && (await atMost(grace, anyAnswer(verdicts)));
     if (isCommand && !isTaken) {
       const result = this.#commands.runLine(address.text, turn);
       await this.#send(turn, await result.then((output) => ({ output, isRefusal: false }), refused));
@@ -98,7 +98,8 @@ export class Router {
       const answer = await this.#hooks.askInTurn('addressed', { text: address.text }, turn);
       await this.#deliver(turn, answer ?? this.#unknown(turn, name, address), address.by === 'direct');
     }
-    await heard;
+    // The console shows its prompt only after this, so a hook that hangs is left to time out by itself.
+    if (heard) await atMost(grace, heard);
   }
 
   #unknown(turn: Turn, name: string, { by }: Address): Answer | undefined {

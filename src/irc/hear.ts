@@ -21,10 +21,10 @@ function hearChat(message: Message, link: Link, relays: readonly string[]): Hear
   const [target, text] = message.params;
   // The bot's own lines are passed on when they are sent, not when a server echoes them.
   if (!target || !text || !message.nick || link.nick.is(message.nick)) return undefined;
-  const channel = link.roster.isIn(target) ? target : undefined;
-  const isAside = !channel && !link.nick.is(target);
-  const meantFor = isAside ? link.client.network.extractTargetGroup(target)?.target : channel;
-  if (isAside && !meantFor) return undefined;
+  const audience = audienceOf(target, message.command, link);
+  if (!audience) return undefined;
+  const { channel, asideIn } = audience;
+  const [meantFor, isAside] = [channel ?? asideIn, asideIn !== undefined];
   if (message.tags.time && link.replay.isStale(message, meantFor && link.fold(meantFor))) return undefined;
 
   const speaker = speakerOf(message, channel, link);
@@ -35,6 +35,22 @@ function hearChat(message: Message, link: Link, relays: readonly string[]): Hear
   const { nick } = relayed;
   const userId = `${link.fold(nick)}/${speaker.userId}`;
   return { speaker: { nick, userId, kind: 'relayed' }, channel, what: { type: 'message', text: relayed.text } };
+}
+
+/** A channel, its operators (`@#channel`), or with neither the bot alone. A broadcast is none of these. */
+function audienceOf(
+  target: string,
+  command: string,
+  { roster, nick, client }: Link,
+): { channel?: string; asideIn?: string } | undefined {
+  if (roster.isIn(target)) return { channel: target };
+  if (nick.is(target)) return {};
+  const asideIn = client.network.extractTargetGroup(target)?.target;
+  if (asideIn && client.network.isChannelName(asideIn)) return { asideIn };
+  if (command !== 'PRIVMSG' || !client.network.isChannelName(target)) return undefined;
+  // A bouncer may have put the bot there before it was listening.
+  roster.enter(target);
+  return { channel: target };
 }
 
 function happeningOf({ command, nick }: Message, text: string, isAside: boolean, link: Link): Happening {

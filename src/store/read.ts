@@ -98,21 +98,16 @@ function isGroup(value: unknown): value is [path: string[], key: string, value?:
   return isList(value) && value.every((change) => isList(change) && isPath(change[0]) && typeof change[1] === 'string');
 }
 
-/** Returns how many bytes are sound. Only the tail may be bad, since nothing after it was ever confirmed. */
+/** Returns how many bytes are sound. Only the last line may be bad, since only one is ever on its way to the disk. */
 function replay(path: string, content: Buffer, tables: Tables): number {
-  let soundBytes = 0;
-  let badLine: number | undefined;
-  for (let start = 0, line = 1, end; (end = content.indexOf(0x0a, start)) >= 0; start = end + 1, line++) {
+  let start = 0;
+  for (let line = 1, end; (end = content.indexOf(0x0a, start)) >= 0; start = end + 1, line++) {
     const entry = parse(content.toString('utf8', start, end));
-    if (!(line === 1 ? hasOurFormat(path, entry) : isGroup(entry))) {
-      badLine ??= line;
-      continue;
-    }
-    if (badLine) throw new UserError(`${path} is damaged at line ${badLine}. ${ADVICE}`);
-    for (const [table, key, value] of isGroup(entry) ? entry : []) {
-      applyChange(tables, JSON.stringify(table), key, JSON.stringify(value));
-    }
-    soundBytes = end + 1;
+    if (line === 1 && hasOurFormat(path, entry)) continue;
+    if (line > 1 && isGroup(entry)) {
+      for (const [table, key, value] of entry) applyChange(tables, JSON.stringify(table), key, JSON.stringify(value));
+    } else if (line > 1 && !content.includes(0x0a, end + 1)) break;
+    else throw new UserError(`${path} is damaged at line ${line}. ${ADVICE}`);
   }
-  return soundBytes;
+  return start;
 }

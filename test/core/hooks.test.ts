@@ -105,8 +105,8 @@ describe('a faulty plugin', () => {
     const hang = { run: (_, ctx) => ((signal = ctx.signal), never()) };
     const bot = await testBot({ plugins: [{ name: 'slow', commands: { hang }, on: { message: never } }] });
     const hanging = bot.say('!hang');
-    void bot.say('!echo meanwhile', { nick: 'bob' });
-    await expect.poll(() => signal && bot.sent.map(({ text }) => text)).toEqual(['bob, meanwhile']);
+    expect(await bot.say('!echo meanwhile', { nick: 'bob' })).toEqual(['bob, meanwhile']);
+    expect(await bot.say('!uptme', { nick: 'bob' })).toEqual([expect.stringContaining('Did you mean uptime?')]);
     await bot.advance(10_000);
     expect(await hanging).toEqual(['ann, That took too long: the time limit is 10 seconds.']);
     expect(signal?.aborted).toBe(true);

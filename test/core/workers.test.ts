@@ -52,6 +52,15 @@ test('a worker is reused, replaced once it is killed, and ends with the bot', as
   await expect.poll(() => [first, second].map(isRunning)).toEqual([false, false]);
 });
 
+test('an idle worker ends', async () => {
+  const bot = await heavyBot();
+  const [pid] = await bot.run('pid');
+  await bot.advance(29_000);
+  expect(isRunning(pid)).toBe(true);
+  await bot.advance(1000);
+  await expect.poll(() => isRunning(pid)).toBe(false);
+});
+
 test.each(['objects', 'numbers', 'buffers'])(
   'while one user loops and another hoards %s, a third is answered',
   async (hoard) => {

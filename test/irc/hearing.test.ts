@@ -119,6 +119,11 @@ test('CTCP requests are answered, and count towards the rate limit', async () =>
   ]);
 });
 
+test('a channel that it was put in unawares is answered', async () => {
+  const { peer } = await scriptedBot();
+  expect(await peer.ask('ann', '!echo here', '#bounced')).toBe('ann, here');
+});
+
 test('what is said to operators only is not answered to the channel', async () => {
   const { peer } = await scriptedBot();
   for (const text of ['just talking', '!echo quiet']) peer.say('ann', text, '@#test');

@@ -93,6 +93,7 @@ describe('damage', () => {
     ['a snapshot of another shape', /^state/, () => '{"format":1}', 'is damaged'],
     ['a newer snapshot', /^state/, (text) => text.replace('"format":1', '"format":2'), 'from a newer Eggnog'],
     ['a newer journal', /^journal/, () => '{"format":2}\n', 'from a newer Eggnog'],
+    ['a journal that was overwritten', /^journal/, () => 'something\nelse\n', 'is damaged at line 1'],
     ['a journal with a hole', /^journal/, (text) => `${text}garbage\n[]\n`, 'is damaged at line 2'],
   ])('%s is named and left alone', async (_, pattern, spoil, message) => {
     const dir = await voted();

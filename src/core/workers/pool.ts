@@ -1,4 +1,5 @@
 import { UserError } from '../../grammar/user-error.js';
+import type { Clock } from '../clock.js';
 import { Interruption, outcomeOf, type Stats } from '../stats.js';
 import { DEFAULT_BUDGET, type Order, type Terms } from './order.js';
 import type { Worker } from './worker.js';
@@ -17,13 +18,16 @@ interface Waiter {
 /** Shares a few workers among askers. They start on first use, and end when idle. */
 export class WorkerPool {
   readonly #stats: Stats;
+  readonly #clock: Clock;
   /** The askers who are being served, each by one worker. */
   readonly #serving = new Map<string, Worker | undefined>();
-  readonly #idle = new Map<Worker, NodeJS.Timeout>();
+  /** Each with the function that cancels its retirement. */
+  readonly #idle = new Map<Worker, () => void>();
   #waiting: Waiter[] = [];
   #isClosed = false;
 
-  constructor(stats: Stats) {
+  constructor(stats: Stats, clock: Clock) {
+    this.#clock = clock;
     this.#stats = stats;
   }
 
@@ -102,12 +106,12 @@ export class WorkerPool {
   }
 
   #rest(worker: Worker): void {
-    const timer = setTimeout(() => this.#retire(worker), IDLE_MS);
-    this.#idle.set(worker, timer);
+    const cancel = this.#clock.after(IDLE_MS, () => this.#retire(worker));
+    this.#idle.set(worker, cancel);
   }
 
   #wake(worker: Worker): void {
-    clearTimeout(this.#idle.get(worker));
+    this.#idle.get(worker)?.();
     this.#idle.delete(worker);
   }
 

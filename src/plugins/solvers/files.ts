@@ -78,7 +78,7 @@ async function sourceOf(typed: string, bot: BotInfo): Promise<string> {
   const sources = JSON.parse(await readFile(packageFile('dist/plugin-sources.json'), 'utf8')) as Record<string, string>;
   const [, source] =
     Object.entries(sources).find(
-      ([path, text]) => path.split(/[./]/)[0] === found.plugin && declares(text, found.name),
+      ([path, text]) => path.split(/[./]/).includes(found.plugin) && declares(text, found.name),
     ) ?? [];
   if (source) return source.trimEnd();
   throw new UserError(`${found.name} comes from the plugin ${found.plugin}, which is not built in.`);

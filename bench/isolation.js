@@ -1,0 +1,56 @@
+// What two runaway commands cost everyone else, and how long a stop takes.
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CLI, configureEggnog, eggnog } from './contenders.js';
+import { median, printTable, spread } from './figures.js';
+import { onStage, say } from './stage.js';
+
+const RUNAWAYS = `export default { name: 'runaways', commands: {
+  spin: { isolated: true, run() { for (;;); } },
+  hoard: { isolated: true, run() { for (const all = []; ; ) all.push({ n: String(all.length) }); } },
+} };`;
+
+function prepare(dir, port) {
+  writeFileSync(join(dir, 'runaways.mjs'), RUNAWAYS);
+  configureEggnog(dir, port, { plugins: { './runaways.mjs': {} } });
+  return [process.execPath, [CLI]];
+}
+
+function round() {
+  return onStage({ ...eggnog, prepare }, async ({ time, send, child }) => {
+    const echoForASecond = async () => {
+      const replies = [];
+      for (const end = performance.now() + 1000; performance.now() < end; await sleep(5)) {
+        replies.push(await time(say('ann', '!echo hi'), /ann, hi$/));
+      }
+      return median(replies);
+    };
+    await echoForASecond();
+    const before = await echoForASecond();
+    send(say('looper', '!spin') + say('hoarder', '!hoard'));
+    await sleep(300);
+    const during = await echoForASecond();
+    send(say('ann', 'raku++'));
+    const signalledAt = performance.now();
+    child.kill('SIGTERM');
+    await once(child, 'exit');
+    return { before, during, stop: performance.now() - signalledAt };
+  });
+}
+
+export async function isolation(rounds) {
+  const results = [];
+  for (let at = 0; at < rounds; at++) results.push(await round());
+  const row = (name, key) => [name, spread(results.map((result) => result[key]))];
+  printTable(
+    'Isolation',
+    ['measure', 'ms'],
+    [
+      row('`!echo` on a quiet bot', 'before'),
+      row('`!echo` while one command loops and another allocates', 'during'),
+      row('SIGTERM to exit, meanwhile', 'stop'),
+    ],
+  );
+}
