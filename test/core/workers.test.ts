@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
+import { startEggnog } from '../support/program.js';
 
 const HEAVY = `
 import { isMainThread } from 'node:worker_threads';
@@ -50,6 +52,20 @@ test('a worker is reused, replaced once it is killed, and ends with the bot', as
   expect(second).not.toBe(first);
   await bot.stop();
   await expect.poll(() => [first, second].map(isRunning)).toEqual([false, false]);
+});
+
+test('a busy worker does not outlive a bot that is killed', async () => {
+  const stuck = `export default { name: 'stuck', commands: { stuck: { isolated: true, budget: { seconds: 600 },
+    run() { process.getBuiltinModule('fs').writeSync(2, \`worker \${process.pid}\\n\`); for (;;); } } } };`;
+  const bot = startEggnog(folder({ 'eggnog.config.yaml': 'plugins: { ./stuck.mjs: {} }', 'stuck.mjs': stuck }), [
+    'eval',
+    'stuck',
+  ]);
+  await bot.log.next(/^worker \d+/);
+  // The worker shares the bot's stderr, which closes only when both are gone.
+  const closed = once(bot.process, 'close');
+  await bot.stop('SIGKILL');
+  expect(await closed).toEqual([null, 'SIGKILL']);
 });
 
 test('an idle worker ends', async () => {
