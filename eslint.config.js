@@ -17,7 +17,7 @@ function importsOf(folder, ...forbidden) {
 }
 
 const parts = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|\\.js$)`, message });
-const outer = ['irc', 'console', 'web', 'cli', 'bot', 'testing', 'config', 'store', 'loader'];
+const outer = ['irc', 'console', 'web', 'cli', 'bot', 'testing', 'config', 'store', 'loader', 'embed'];
 
 export default defineConfig(
   { ignores: ['dist'] },

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import run from './cli/run.js';
 import { columns, type Subcommand } from './cli/subcommand.js';
 import { printable } from './core/logger.js';
 import { packageFile } from './core/package-file.js';
@@ -34,7 +35,7 @@ async function main(argv: string[]): Promise<number> {
   if (name === undefined || name === 'help' || name.startsWith('-')) {
     const rows = Object.entries(SUBCOMMANDS).map(([word, [summary]]) => [`eggnog ${word}`, summary] as const);
     const summary = `Connects to the configured networks. With none, opens the console.\n\n${columns(rows)}`;
-    return (await import('./cli/run.js')).default(name === 'help' ? ['--help'] : argv, summary);
+    return run(name === 'help' ? ['--help'] : argv, summary);
   }
   const [summary, load] = (Object.hasOwn(SUBCOMMANDS, name) && SUBCOMMANDS[name]) || [];
   if (load) return (await load()).default(argv.toSpliced(at, 1), `${summary}.`);

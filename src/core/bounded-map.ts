@@ -30,7 +30,10 @@ export class BoundedMap<K, V> {
   }
 
   set(key: K, value: V): void {
-    this.delete(key);
+    const old = this.#entries.get(key);
+    if (old !== undefined || this.#entries.has(key)) this.#weight -= this.#weigh(old as V);
+    // Moving an entry is slow, and the order matters only once the map is filling up.
+    if (this.#weight >= this.#capacity / 4) this.#entries.delete(key);
     this.#entries.set(key, value);
     this.#weight += this.#weigh(value);
     // An idle iterator would keep every outgrown version of the map alive.

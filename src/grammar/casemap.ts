@@ -7,6 +7,7 @@ const SYMBOLS = new Map([
   ['strict-rfc1459', /[[\]\\]/g],
   ['rfc1459-strict', /[[\]\\]/g],
 ]);
+const PLAIN = /^[\w#-]*$/;
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /**
@@ -16,6 +17,7 @@ const BEYOND_ASCII = /[^\0-\x7f]/;
 export function serverFold(casemapping: string): Fold {
   const symbols = SYMBOLS.get(casemapping.toLowerCase());
   return (name) => {
+    if (PLAIN.test(name)) return name.toLowerCase();
     const lower = BEYOND_ASCII.test(name) ? name.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : name.toLowerCase();
     return symbols ? lower.replace(symbols, (symbol) => RFC1459[symbol] ?? symbol) : lower;
   };

@@ -25,8 +25,6 @@ declare module 'irc-framework' {
     version: null;
   }
 
-  type RawMiddleware = (command: string, message: Message, line: string, client: Client, next: () => void) => void;
-
   export class Client {
     network: {
       options: { CASEMAPPING: string; PREFIX: { symbol: string; mode: string }[]; BOT?: string | true; WHOX?: true };
@@ -37,7 +35,6 @@ declare module 'irc-framework' {
     command_handler: {
       parseModeList(modes: string | undefined, params: string[]): { mode: string; param?: string | null }[];
     };
-    use(install: (client: Client, raw: { use(middleware: RawMiddleware): void }) => void): void;
     connect(options: ConnectOptions): void;
     raw(line: string): void;
     on(event: 'sasl failed', listener: (event: { reason: string; message?: string }) => void): void;
@@ -47,4 +44,10 @@ declare module 'irc-framework' {
 
 declare module 'irc-framework/src/client.js' {
   export { Client as default } from 'irc-framework';
+}
+
+declare module 'irc-framework/src/irclineparser.js' {
+  import type { Message } from 'irc-framework';
+
+  export default function parseLine(line: string): Message;
 }

@@ -1,6 +1,7 @@
 import type { Message } from 'irc-framework';
 // The package's index would also load its own transport, with a SOCKS client and every character set.
 import Client from 'irc-framework/src/client.js';
+import parseLine from 'irc-framework/src/irclineparser.js';
 import type { NetworkSettings } from '../config/schema.js';
 import { messageOf, type Logger } from '../core/logger.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
@@ -11,8 +12,8 @@ import { Roster } from './roster.js';
 import { HOUSEKEEPING, SendQueue } from './send-queue.js';
 import { LineSocket } from './socket.js';
 
-// irc-framework registers, negotiates, logs in and reads the server's features. It answers nothing else by itself.
-const FOR_THE_LIBRARY = /^(CAP|AUTHENTICATE|001|005|90\d)$/;
+// irc-framework's client registers, negotiates, logs in and reads the server's features. It is shown nothing else.
+const FOR_THE_CLIENT = /^(CAP|AUTHENTICATE|001|005|90\d)$/;
 const GOODBYE_MS = 400;
 
 export interface LinkOwner {
@@ -61,7 +62,7 @@ export class Link {
       failed: (reason) => socket.drop(reason),
     });
     this.client.on('server options', () => this.#adoptFeatures());
-    this.client.use((_client, raw) => raw.use((_command, message, _line, _same, next) => this.#hear(message, next)));
+    socket.on('heard', (line: string) => this.#hear(line));
     this.client.connect({
       // irc-framework wants to construct its transport, and a constructor may return any object.
       transport: function () {
@@ -105,15 +106,15 @@ export class Link {
     clearTimeout(timer);
   }
 
-  #hear(message: Message, toLibrary: () => void): void {
-    // What a middleware throws, irc-framework prints on stdout.
+  #hear(line: string): void {
     try {
+      const message = parseLine(line);
       const { command, params } = message;
       if (this.replay.isInHistory(message)) return;
       if (command === 'PING') return this.#pong(params.at(-1) ?? '');
       if (command === 'ERROR') return this.#socket.drop(`The server said: ${params.at(-1)}`);
       const isChat = command === 'PRIVMSG';
-      if (!isChat && FOR_THE_LIBRARY.test(command)) toLibrary();
+      if (!isChat && FOR_THE_CLIENT.test(command)) this.#socket.emit('line', line);
       if (this.readyAt) this.#owner.onMessage(message, this);
       if (isChat) return;
       this.nick.observe(message);

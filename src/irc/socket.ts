@@ -13,8 +13,8 @@ const NOT_TLS = 'This port does not seem to speak TLS. Use another, or tls: fals
 const NOTHING = Buffer.alloc(0);
 
 /**
- * The transport under irc-framework, in place of its own. It bounds and decodes incoming lines, contains what their
- * handlers throw, and is the one way out, so nothing leaves as more than one line.
+ * The transport under irc-framework, in place of its own. It bounds and decodes each line that is `heard`, and is the
+ * one way out, so nothing leaves as more than one line. The client gets only what is emitted again as a `line`.
  */
 export class LineSocket extends EventEmitter {
   heardAt = performance.now();
@@ -104,11 +104,7 @@ export class LineSocket extends EventEmitter {
     const asUtf8 = bytes.toString('utf8', start, end);
     const line = asUtf8.includes('\ufffd') ? decodeLegacy(bytes.subarray(start, end)) : asUtf8;
     if (this.showsTraffic) this.log.debug(`< ${withoutSecrets(line)}`);
-    try {
-      this.emit('line', line);
-    } catch (error) {
-      this.log.warn(`Skipped a line that could not be read: ${messageOf(error)}`);
-    }
+    if (line) this.emit('heard', line);
   }
 }
 
