@@ -77,7 +77,7 @@ export class Bot {
       },
       reload: () => this.reload(),
     };
-    this.overrides = new Overrides(store.storageFor('(core)'));
+    this.overrides = new Overrides(store);
     this.registry = new Registry(this.services);
     this.outbox = new Outbox(this.services, this.registry, this.overrides);
     this.site = new Site(this.services, this.registry);

@@ -2,13 +2,13 @@ import { mkdir, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { loadSettings } from '../config/load.js';
 import { printable } from '../core/logger.js';
-import { isRecord, option } from '../core/options.js';
 import { didYouMean } from '../core/suggest.js';
 import { plural, quote } from '../grammar/phrases.js';
 import { formatWarning, parse, render, type Rendered, templates } from '../grammar/rakudoc/index.js';
 import { UserError } from '../grammar/user-error.js';
 import { listDocuments, readDocument, withoutExtension, withPlacedFiles } from '../plugins/doc/files.js';
 import { options, templatesFor } from '../plugins/doc/options.js';
+import { pluginOptions } from './plugin-options.js';
 import { subcommand } from './subcommand.js';
 
 const FORMATS = ['text', 'markdown', 'html', 'json'] as const;
@@ -52,8 +52,7 @@ function formatNamed(name: string): Format {
 }
 
 async function converter(to: Format, config: string | undefined, listsWarnings?: boolean): Promise<Converter> {
-  const { plugins, dir } = await loadSettings(config);
-  const configured = option.object(options).read(isRecord(plugins.doc) ? plugins.doc : {}, { key: 'plugins.doc', dir });
+  const configured = pluginOptions('doc', options, await loadSettings(config));
   return async (file) => {
     const tree = parse(await readDocument(file), { file });
     if (to === 'json') return { output: `${JSON.stringify(tree, null, 2)}\n`, warnings: tree.warnings };

@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
 import { createLogs, messageOf } from '../core/logger.js';
-import { isRecord, option } from '../core/options.js';
 import { Overrides } from '../core/overrides.js';
 import { readLines } from '../core/text-file.js';
 import { nameFold } from '../grammar/casemap.js';
@@ -16,6 +15,7 @@ import { options } from '../plugins/points/voting.js';
 import { openStore } from '../store/open.js';
 import type { Store } from '../store/store.js';
 import { terminalNetwork } from './lifetime.js';
+import { pluginOptions } from './plugin-options.js';
 import { subcommand } from './subcommand.js';
 
 const MAX_DUMP_LENGTH = 20_000_000;
@@ -59,10 +59,9 @@ export default subcommand({
 });
 
 function targetOf(settings: Settings, named: string | undefined, channel = ''): Target {
-  const { plugins, networks, dir } = settings;
-  const given = isRecord(plugins.points) ? plugins.points : {};
-  const { scope } = option.object(options).read(given, { key: 'plugins.points', dir });
-  if (!named && Object.keys(networks).length !== 1) throw new UserError('Say which network with --network NAME.');
+  const { scope } = pluginOptions('points', options, settings);
+  if (!named && Object.keys(settings.networks).length !== 1)
+    throw new UserError('Say which network with --network NAME.');
   if (channel && !isChannelName(channel))
     throw new UserError(`--channel takes a name like '#advent', not ${quote(channel)}.`);
   if (!channel && scope === 'channel') throw new UserError("Each channel has its own scores, so add --channel '#c'.");
@@ -81,7 +80,7 @@ async function readDump(file: string): Promise<KarmaDump> {
 }
 
 function destinationIn(store: Store, { network, channel, scope }: Target): Destination {
-  const fold = nameFold(new Overrides(store.storageFor('(core)')).casemapping(network));
+  const fold = nameFold(new Overrides(store).casemapping(network));
   const storage = store.storageFor('points');
   const scores = storage.table<Score>('scores').within(network);
   const source = nameFold('ascii')(channel);

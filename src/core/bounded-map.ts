@@ -1,6 +1,6 @@
 /**
- * A map that forgets its oldest entries once they weigh more than `capacity`. Setting a key makes it the newest.
- * Each entry weighs 1 unless `weigh` says otherwise.
+ * A map that forgets its oldest entries once they weigh more than `capacity`. Each entry weighs 1 unless `weigh`
+ * says otherwise. Once the map is a quarter full, setting a key makes it the newest.
  */
 export class BoundedMap<K, V> {
   readonly #entries = new Map<K, V>();

@@ -21,7 +21,9 @@ export class Overrides {
   // Both are asked about every line.
   readonly #cache = new Map<string, readonly string[]>();
 
-  constructor(storage: Storage) {
+  constructor(store: { storageFor(plugin: string): Storage }) {
+    // No plugin can have this name.
+    const storage = store.storageFor('(core)');
     this.#storage = storage;
     this.#channels = storage.table('channels');
     this.#ignored = storage.table('ignored');

@@ -1,3 +1,4 @@
+import { asSentence } from '../grammar/phrases.js';
 import { UserError } from '../grammar/user-error.js';
 import { atMost } from './clock.js';
 import type { CheckedCommand, CheckedPlugin, HookEvents } from './contract.js';
@@ -89,7 +90,7 @@ export class Registry {
       return this.#isClosed ? await instance.stop().then(() => ({})) : { instance };
     } catch (error) {
       if (!(error instanceof UserError)) instance.log.error('setup failed', error);
-      const problem = `Its setup failed: ${messageOf(error).replace(/(?<![.?!])$/, '.')}`;
+      const problem = `Its setup failed: ${asSentence(messageOf(error))}`;
       return { instance: old && (await this.#replace(undefined, old.loaded)).instance, problem };
     }
   }
@@ -111,10 +112,7 @@ export class Registry {
 }
 
 /** Turns each plugin whose name or command an earlier one has taken into a problem. */
-function refuseClashes(
-  wanted: readonly Wanted[],
-  runningAs: (key: string) => CheckedPlugin | undefined = () => undefined,
-): Wanted[] {
+function refuseClashes(wanted: readonly Wanted[], runningAs: (key: string) => CheckedPlugin | undefined): Wanted[] {
   const owners = new Map<string, string>();
   const claimsOf = (plugin: CheckedPlugin): string[] => [
     `the name ${plugin.name}`,

@@ -5,6 +5,16 @@ export function clip(text: string, max = 40): string {
   return characters.length <= max ? text : `${characters.slice(0, max - 1).join('')}…`;
 }
 
+/** Counts characters, not UTF-16 halves. Only text near the limit needs counting. */
+export function isLongerThan(text: string, max: number): boolean {
+  return text.length > max && (text.length > 2 * max || Array.from(text).length > max);
+}
+
+/** Ends a message with a full stop, unless it has its own mark. */
+export function asSentence(message: string): string {
+  return message.replace(/(?<![.?!])$/, '.');
+}
+
 /** A piece of input as an error message shows it: in quotes, short, and on one line. */
 export function quote(text: string): string {
   return `"${clip(text).replace(/[\r\n]+/g, ' ')}"`;

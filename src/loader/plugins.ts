@@ -11,6 +11,7 @@ import type { Wanted } from '../core/registry.js';
 import { blaming } from '../core/strays.js';
 import { didYouMean } from '../core/suggest.js';
 import { validatePlugin } from '../core/validate.js';
+import { asSentence } from '../grammar/phrases.js';
 import { UserError } from '../grammar/user-error.js';
 import builtIns, { offUntilConfigured } from '../plugins/index.js';
 
@@ -48,25 +49,29 @@ export async function loadPlugins(request: PluginRequest): Promise<Wanted[]> {
 
   const wanted: Wanted[] = [];
   for (const [key, find] of finders) {
-    if (asSwitch(entries[key]) === false && (!elsewhere.includes(key) || !misspeltBuiltIn(key))) continue;
+    if (asSwitch(entries[key]) === false) {
+      // `ponits: false` would leave points on without a word.
+      const hint = elsewhere.includes(key) && misspeltBuiltIn(key);
+      if (hint) wanted.push({ key, problem: `There is no such plugin.${hint}` });
+      continue;
+    }
     try {
       const { exported, ...origin } = await find();
       const plugin = validatePlugin(exported);
       wanted.push({ key, plugin, options: readOptions(plugin, key, request), ...origin });
     } catch (error) {
       if (!(error instanceof UserError)) request.logs.for(key).error('Loading failed', error);
-      wanted.push({ key, problem: messageOf(error).replace(/(?<![.?!])$/, '.') });
+      wanted.push({ key, problem: asSentence(messageOf(error)) });
     }
   }
   if (elsewhere.length > 0) await (await import('./compile.js')).stopCompiler();
   return wanted;
 }
 
-async function importPlugin(key: string, { dir, logs, onFile, entries }: PluginRequest): Promise<Found> {
+async function importPlugin(key: string, { dir, logs, onFile }: PluginRequest): Promise<Found> {
   const { compile, CompileError } = await import('./compile.js');
   const path = resolve(dir, key);
   const isPath = /^\.|\.[cm]?[jt]s$/.test(key) || isAbsolute(key) || existsSync(path);
-  if (asSwitch(entries[key]) === false) throw new UserError(`There is no such plugin.${misspeltBuiltIn(key)}`);
   if (isPath) onFile?.(path);
   const self = isPath ? nameInExports(path) : undefined;
   const { url, files } = await compile(self ?? (isPath ? path : key), self ? path : dir).catch((error: unknown) => {

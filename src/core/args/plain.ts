@@ -1,5 +1,5 @@
 import { fuzzyMatcher, type FuzzyMatch } from '../../grammar/fuzzy.js';
-import { plural, quote, withCommas } from '../../grammar/phrases.js';
+import { isLongerThan, plural, quote, withCommas } from '../../grammar/phrases.js';
 import { UserError } from '../../grammar/user-error.js';
 import { didYouMean } from '../suggest.js';
 import { defineArg, type Arg, type ArgSpec } from './arg.js';
@@ -140,8 +140,6 @@ function describeRange({ min, max }: Range<number | bigint>, digits: number): st
 }
 
 function withinLength(value: string, max: number, name: string): string {
-  // Only text near the limit needs its surrogate pairs counted.
-  const fits = value.length <= max || (value.length <= 2 * max && Array.from(value).length <= max);
-  if (!fits) throw new UserError(`${name} is too long: the limit is ${plural(max, 'character')}.`);
+  if (isLongerThan(value, max)) throw new UserError(`${name} is too long: the limit is ${plural(max, 'character')}.`);
   return value;
 }

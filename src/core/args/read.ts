@@ -1,5 +1,5 @@
 import { parseOption, wordsOf, type Word } from '../../grammar/command-line.js';
-import { clip, quote } from '../../grammar/phrases.js';
+import { asSentence, clip, quote } from '../../grammar/phrases.js';
 import { UserError } from '../../grammar/user-error.js';
 import { didYouMean } from '../suggest.js';
 import type { Arg, ArgShape } from './arg.js';
@@ -32,7 +32,7 @@ export function readArgs(command: { args?: ArgShape; usage?: string }, call: Cal
     return Object.fromEntries(slots.map((slot) => [slot.key, valueOf(slot, slot === fed ? call.piped : undefined)]));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError(`${error.message.replace(/(?<![.?!])$/, '.')} Usage: ${usageOf(call.name, command)}`);
+    throw new UserError(`${asSentence(error.message)} Usage: ${usageOf(call.name, command)}`);
   }
 }
 

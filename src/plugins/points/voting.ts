@@ -1,5 +1,5 @@
 import { BoundedMap, option, perInstance, type Context, type OptionsOf, type StoreOf, type Table } from '../../api.js';
-import { plural } from '../../grammar/phrases.js';
+import { isLongerThan, plural } from '../../grammar/phrases.js';
 import { parseVotes, type Vote } from '../../grammar/votes.js';
 import { describeScore, MAIN, MAX_NAME_LENGTH, totalOf, withPoints, type Score, type store } from './scores.js';
 
@@ -77,7 +77,7 @@ function count(key: string, { name, points, category = MAIN }: Vote, ctx: Points
   const { confirm, milestone, maxNames } = ctx.options;
   if (key === ctx.fold(ctx.nick) || (ctx.account && key === ctx.fold(ctx.account)))
     return 'You cannot vote for yourself.';
-  if (name.length > MAX_NAME_LENGTH && Array.from(name).length > MAX_NAME_LENGTH) {
+  if (isLongerThan(name, MAX_NAME_LENGTH)) {
     return `That name is too long: the limit is ${MAX_NAME_LENGTH} characters.`;
   }
   const scores = scoresOf(ctx);
