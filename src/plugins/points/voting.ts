@@ -23,6 +23,7 @@ const ignoredWords = perInstance(
   ({ options }: PointsContext) =>
     new Set([...NEVER_NAMES, ...options.ignore].map((word) => word.replace(/\+\+$/, '').toLowerCase())),
 );
+const refiledFor = perInstance(() => new Map<string, string>());
 const lastVotes = perInstance(() => new BoundedMap<string, number>(20_000));
 
 /** The scores that count where the caller is. */
@@ -42,6 +43,10 @@ export function keyOf(name: string, ctx: Pick<PointsContext, 'fold'>): string {
 
 /** Scores from an import or the console may be older than the bot's knowledge of how this server folds `[]\~`. */
 export function refileScores(ctx: PointsContext): void {
+  // A network's channels share one table, and going through it at each join would stall a bot with many.
+  const folding = ctx.fold('[]\\~');
+  if (ctx.options.scope === 'network' && refiledFor(ctx).get(ctx.network) === folding) return;
+  refiledFor(ctx).set(ctx.network, folding);
   const scores = scoresOf(ctx);
   for (const oldKey of [...scores.keys()].filter((key) => /[[\]\\~{}|^]/.test(key))) {
     const score = scores.get(oldKey);
