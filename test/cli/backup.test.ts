@@ -71,7 +71,9 @@ test('a backup beside a busy bot holds one moment', async () => {
 
 test("tar's own archive of a state folder replaces a damaged state, which is kept as it was", async () => {
   const { cwd, stateDir, run, bot, total } = await home();
-  await create({ gzip: true, cwd, file: join(cwd, 'own.tar.gz') }, ['./data']);
+  // The tar program skips the lock's socket. This library now and then hangs on it.
+  const filter = (path: string) => !path.endsWith('.sock');
+  await create({ gzip: true, cwd, file: join(cwd, 'own.tar.gz'), filter }, ['./data']);
   await bot.stop();
   writeFileSync(join(stateDir, 'state.json'), 'damaged');
   expect((await run('restore', 'own.tar.gz')).code).toBe(0);
