@@ -9,10 +9,10 @@ const entryPoints = {
   cli: 'src/cli.ts',
   index: 'src/index.ts',
   testing: 'src/testing/index.ts',
-  rakudoc: 'src/grammar/rakudoc/index.ts',
+  rakudoc: 'src/rakudoc/index.ts',
   'built-ins': 'src/plugins/index.ts',
-  'worker-host': 'src/core/workers/host.ts',
-  'worker-thread': 'src/core/workers/thread.ts',
+  'worker-host': 'src/host/workers/host.ts',
+  'worker-thread': 'src/host/workers/thread.ts',
 };
 
 rmSync('dist', { recursive: true, force: true });

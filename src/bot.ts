@@ -1,21 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Settings } from './config/schema.js';
-import { realClock, type Clock } from './core/clock.js';
-import type { Plugin } from './core/contract.js';
+import { realClock, type Clock } from './base/clock.js';
+import type { Plugin } from './contract/contract.js';
 import { describeBot } from './core/describe.js';
-import { openLibrary } from './core/library.js';
-import { messageOf, type Logs } from './core/logger.js';
+import { openLibrary } from './base/library.js';
+import { messageOf, type Logs } from './observe/logger.js';
 import type { Network, Receiver } from './core/network.js';
 import { Outbox } from './core/outbox.js';
 import { Overrides } from './core/overrides.js';
-import { Registry } from './core/registry.js';
+import { Registry } from './host/registry.js';
 import { Router } from './core/router.js';
-import type { CoreSettings, Services } from './core/services.js';
+import type { CoreSettings, Services } from './host/services.js';
 import { Site } from './core/site.js';
-import { Stats } from './core/stats.js';
-import { Tracer } from './core/trace.js';
-import { WorkerPool } from './core/workers/pool.js';
-import { loadPlugins } from './loader/plugins.js';
+import { Stats } from './observe/stats.js';
+import { Tracer } from './observe/trace.js';
+import { WorkerPool } from './host/workers/pool.js';
+import { loadPlugins } from './load-plugins.js';
 import type { Store } from './store/store.js';
 
 export interface BotParts {

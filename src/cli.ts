@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import run from './cli/run.js';
 import { columns, type Subcommand } from './cli/subcommand.js';
-import { printable } from './core/logger.js';
-import { packageFile } from './core/package-file.js';
-import { didYouMean } from './core/suggest.js';
-import { quote } from './grammar/phrases.js';
-import { UserError } from './grammar/user-error.js';
+import { printable } from './observe/logger.js';
+import { packageFile } from './base/package-file.js';
+import { didYouMean } from './base/suggest.js';
+import { quote } from './base/phrases.js';
+import { UserError } from './base/user-error.js';
 
 const SUBCOMMANDS: Record<string, [summary: string, load: () => Promise<{ default: Subcommand }>]> = {
   console: ['Chat with the bot in the terminal, as its owner', () => import('./cli/console.js')],

@@ -1,6 +1,6 @@
 import { loadSettings } from '../config/load.js';
-import { plural } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { plural } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { backUp } from '../store/backup.js';
 import { subcommand } from './subcommand.js';
 

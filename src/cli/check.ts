@@ -1,8 +1,8 @@
 import { access } from 'node:fs/promises';
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
-import { createLogs } from '../core/logger.js';
-import { plural } from '../grammar/phrases.js';
+import { createLogs } from '../observe/logger.js';
+import { plural } from '../base/phrases.js';
 import { openCopy } from '../store/open.js';
 import { withBot } from './lifetime.js';
 import { subcommand } from './subcommand.js';

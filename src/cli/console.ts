@@ -1,7 +1,7 @@
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
 import { runScript, runShell } from '../console/shell.js';
-import { createLogs } from '../core/logger.js';
+import { createLogs } from '../observe/logger.js';
 import { openStoreOrCopy } from '../store/open.js';
 import { NETWORK_FLAG, terminalNetwork, withBot } from './lifetime.js';
 import { LIVE_FLAGS, stayLive } from './live.js';

@@ -1,11 +1,11 @@
 import { mkdir, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { loadSettings } from '../config/load.js';
-import { printable } from '../core/logger.js';
-import { didYouMean } from '../core/suggest.js';
-import { plural, quote } from '../grammar/phrases.js';
-import { formatWarning, parse, render, type Rendered, templates } from '../grammar/rakudoc/index.js';
-import { UserError } from '../grammar/user-error.js';
+import { printable } from '../observe/logger.js';
+import { didYouMean } from '../base/suggest.js';
+import { plural, quote } from '../base/phrases.js';
+import { formatWarning, parse, render, type Rendered, templates } from '../rakudoc/index.js';
+import { UserError } from '../base/user-error.js';
 import { listDocuments, readDocument, withoutExtension, withPlacedFiles } from '../plugins/doc/files.js';
 import { options, templatesFor } from '../plugins/doc/options.js';
 import { pluginOptions } from './plugin-options.js';

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { loadSettings } from '../config/load.js';
-import { createLogs } from '../core/logger.js';
-import { quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { createLogs } from '../observe/logger.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { scoresAsCsv } from '../plugins/points/export.js';
 import type { Score } from '../plugins/points/scores.js';
 import { openCopy } from '../store/open.js';

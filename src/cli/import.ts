@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
-import { createLogs, messageOf } from '../core/logger.js';
+import { createLogs, messageOf } from '../observe/logger.js';
 import { Overrides } from '../core/overrides.js';
-import { readLines } from '../core/text-file.js';
+import { readLines } from '../base/text-file.js';
 import { nameFold } from '../grammar/casemap.js';
 import { isChannelName } from '../grammar/identity.js';
 import { parseKarmaDump, type KarmaDump } from '../grammar/karma-dump.js';
-import { clip, plural, quote, withCommas } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { clip, plural, quote, withCommas } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { importKarma, type Counts, type Destination, type Imported } from '../plugins/points/limnoria.js';
 import type { Score } from '../plugins/points/scores.js';
 import { options } from '../plugins/points/voting.js';

@@ -4,7 +4,7 @@ import { dirname, extname, resolve } from 'node:path';
 import { createInterface } from 'node:readline/promises';
 import type { Config } from '../config/input.js';
 import { toSettings } from '../config/schema.js';
-import { UserError } from '../grammar/user-error.js';
+import { UserError } from '../base/user-error.js';
 import { networksFrom, SERVER_FLAGS } from './server-flags.js';
 import { subcommand, type Flags } from './subcommand.js';
 

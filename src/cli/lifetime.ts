@@ -1,9 +1,9 @@
 import { Bot, type BotParts } from '../bot.js';
 import type { Settings } from '../config/schema.js';
-import { atMost } from '../core/clock.js';
-import { watchStrays } from '../core/strays.js';
-import { quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { atMost } from '../base/clock.js';
+import { watchStrays } from '../host/strays.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 // An init system may allow as little as two seconds.
 const SHUTDOWN_MS = 1800;

@@ -1,6 +1,6 @@
 import { watchFile } from 'node:fs';
 import type { Bot } from '../bot.js';
-import { messageOf } from '../core/logger.js';
+import { messageOf } from '../observe/logger.js';
 import { openWeb } from '../fronts.js';
 import type { Flags } from './subcommand.js';
 import { TRACE_FLAG, traceTo } from './trace.js';

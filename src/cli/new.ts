@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
-import type { CheckedPlugin } from '../core/contract.js';
-import { quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import type { CheckedPlugin } from '../contract/contract.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import builtIns from '../plugins/index.js';
 import { subcommand } from './subcommand.js';
 

@@ -1,5 +1,5 @@
 import { loadSettings } from '../config/load.js';
-import { plural } from '../grammar/phrases.js';
+import { plural } from '../base/phrases.js';
 import { restore } from '../store/backup.js';
 import { subcommand } from './subcommand.js';
 

@@ -1,6 +1,6 @@
 import { loadSettings } from '../config/load.js';
 import { toSettings, type Settings } from '../config/schema.js';
-import { createLogs } from '../core/logger.js';
+import { createLogs } from '../observe/logger.js';
 import { openIrc } from '../fronts.js';
 import { openStore } from '../store/open.js';
 import { withBot } from './lifetime.js';

@@ -1,6 +1,6 @@
 import type { NetworkConfig } from '../config/input.js';
-import { quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import type { Flags } from './subcommand.js';
 
 export const SERVER_FLAGS = {

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../core/suggest.js';
-import { UserError } from '../grammar/user-error.js';
+import { didYouMean } from '../base/suggest.js';
+import { UserError } from '../base/user-error.js';
 
 interface Flag {
   help: string;

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import { messageOf } from '../core/logger.js';
-import { plural } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { messageOf } from '../observe/logger.js';
+import { plural } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { standalone } from '../web/layout.js';
 import { timelinePage } from '../web/timeline/page.js';
 import { readTrace } from '../web/timeline/read-trace.js';

@@ -1,5 +1,5 @@
 import type { Type as YamlType } from 'js-yaml';
-import { UserError } from '../grammar/user-error.js';
+import { UserError } from '../base/user-error.js';
 
 // The parsers' own messages quote the file, passwords and all, so only a position is taken from them.
 function syntaxError(text: string, line: number, advice: string): UserError {

@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { cosmiconfig, type Loader, type PublicExplorer } from 'cosmiconfig';
-import { importDefault } from '../core/import-plugins.js';
-import { messageOf } from '../core/logger.js';
-import { packageFile } from '../core/package-file.js';
-import { readLines } from '../core/text-file.js';
-import { UserError } from '../grammar/user-error.js';
+import { importDefault } from '../host/import-plugins.js';
+import { messageOf } from '../observe/logger.js';
+import { packageFile } from '../base/package-file.js';
+import { readLines } from '../base/text-file.js';
+import { UserError } from '../base/user-error.js';
 import { parseJson, parseJsonOrYaml, parseYaml } from './formats.js';
 import { toSettings, type Settings } from './schema.js';
 
@@ -51,7 +51,7 @@ function createExplorer(onFile: (path: string) => void): PublicExplorer {
   };
   const fromCode: Loader = async (path) => {
     onFile(path);
-    const { compile, stopCompiler } = await import('../loader/compile.js');
+    const { compile, stopCompiler } = await import('../host/compile.js');
     const { url, files } = await compile(path, dirname(path)).finally(stopCompiler);
     files.forEach(onFile);
     const config = await importDefault(url);

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { isRecord, option, type Option } from '../core/options.js';
-import { packageFile } from '../core/package-file.js';
+import { isRecord, option, type Option } from '../contract/options.js';
+import { packageFile } from '../base/package-file.js';
 import { isChannelName, isIdentityPattern, isNick } from '../grammar/identity.js';
-import { UserError } from '../grammar/user-error.js';
+import { UserError } from '../base/user-error.js';
 
 type ValueOf<O> = O extends Option<infer T> ? T : never;
 

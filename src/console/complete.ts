@@ -1,4 +1,4 @@
-import type { BotInfo } from '../core/context.js';
+import type { BotInfo } from '../contract/context.js';
 
 /** What Tab offers: a command at the start of a stage, its options after a dash, and topics after `help`. */
 export function complete(line: string, bot: BotInfo): [matches: string[], partial: string] {

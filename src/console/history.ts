@@ -1,6 +1,6 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isRecord } from '../core/options.js';
+import { isRecord } from '../contract/options.js';
 
 export const HISTORY_SIZE = 1000;
 const FORMAT = 1;

@@ -1,8 +1,8 @@
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
 import { styleText } from 'node:util';
 import type { Bot } from '../bot.js';
-import { printable } from '../core/logger.js';
-import { Interruption } from '../core/stats.js';
+import { printable } from '../observe/logger.js';
+import { Interruption } from '../observe/stats.js';
 import { complete } from './complete.js';
 import { HISTORY_SIZE, loadHistory, saveHistory } from './history.js';
 import { Terminal } from './terminal.js';

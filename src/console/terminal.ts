@@ -1,10 +1,10 @@
 import { userInfo } from 'node:os';
 import type { Bot } from '../bot.js';
-import { CONSOLE_CHANNEL, type NetworkStatus } from '../core/context.js';
+import { CONSOLE_CHANNEL, type NetworkStatus } from '../contract/context.js';
 import type { Delivery, Incoming, Layout, Network, Speaker } from '../core/network.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
 import { isNick } from '../grammar/identity.js';
-import { UserError } from '../grammar/user-error.js';
+import { UserError } from '../base/user-error.js';
 
 interface Screen {
   show(lines: readonly string[], isRefusal: boolean): void;

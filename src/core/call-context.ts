@@ -1,8 +1,8 @@
-import type { Admin, Context, Pipeline, Place, PluginContext, Role } from './context.js';
-import { Deadline } from './deadline.js';
-import type { Instance } from './instance.js';
-import type { Output } from './reply.js';
-import type { Task } from './trace.js';
+import type { Admin, Context, Pipeline, Place, PluginContext, Role } from '../contract/context.js';
+import { Deadline } from '../host/deadline.js';
+import type { Instance } from '../host/instance.js';
+import type { Output } from '../contract/reply.js';
+import type { Task } from '../observe/trace.js';
 import type { Turn } from './turn.js';
 
 /** Where a call stands within its turn. */

@@ -1,18 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { splitCommand, splitPipeline } from '../grammar/command-line.js';
-import { plural, quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
-import { readArgs, type Call } from './args/read.js';
+import { plural, quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
+import { readArgs, type Call } from '../contract/args/read.js';
 import { CallContext, callSite, type CallSite, type Reach, type Scope } from './call-context.js';
-import type { Pipeline } from './context.js';
-import type { Provided, Registry } from './registry.js';
-import { toOutput, type Output } from './reply.js';
-import type { Services } from './services.js';
-import { outcomeOf, type Outcome } from './stats.js';
-import { didYouMean } from './suggest.js';
-import type { Task } from './trace.js';
+import type { Pipeline } from '../contract/context.js';
+import type { Provided, Registry } from '../host/registry.js';
+import { toOutput, type Output } from '../contract/reply.js';
+import type { Services } from '../host/services.js';
+import { outcomeOf, type Outcome } from '../observe/stats.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Task } from '../observe/trace.js';
 import type { Turn } from './turn.js';
-import { isCommandName } from './validate.js';
+import { isCommandName } from '../host/validate.js';
 
 const MAX_LINE_LENGTH = 4_000_000;
 // Counts the commands that other commands run, too.

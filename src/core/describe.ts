@@ -1,6 +1,6 @@
-import { labelOf, optionName, usageOf } from './args/usage.js';
-import type { BotInfo, CommandInfo, PluginInfo } from './context.js';
-import type { CheckedCommand, CheckedPlugin } from './contract.js';
+import { labelOf, optionName, usageOf } from '../contract/args/usage.js';
+import type { BotInfo, CommandInfo, PluginInfo } from '../contract/context.js';
+import type { CheckedCommand, CheckedPlugin } from '../contract/contract.js';
 import type { Network } from './network.js';
 
 interface Described {

@@ -1,7 +1,7 @@
-import { duration, plural } from '../grammar/phrases.js';
-import { BoundedMap } from './bounded-map.js';
+import { duration, plural } from '../base/phrases.js';
+import { BoundedMap } from '../base/bounded-map.js';
 import type { Overrides } from './overrides.js';
-import type { Services } from './services.js';
+import type { Services } from '../host/services.js';
 import type { Turn } from './turn.js';
 
 const MAX_USERS = 10_000;

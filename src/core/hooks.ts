@@ -1,11 +1,11 @@
 import { CallContext, callSite, type CallSite, type Reach } from './call-context.js';
-import type { Context } from './context.js';
-import type { HookEvents } from './contract.js';
-import type { Instance } from './instance.js';
-import type { Registry } from './registry.js';
-import { toOutput, type Output } from './reply.js';
-import type { Services } from './services.js';
-import { Interruption } from './stats.js';
+import type { Context } from '../contract/context.js';
+import type { HookEvents } from '../contract/contract.js';
+import type { Instance } from '../host/instance.js';
+import type { Registry } from '../host/registry.js';
+import { toOutput, type Output } from '../contract/reply.js';
+import type { Services } from '../host/services.js';
+import { Interruption } from '../observe/stats.js';
 import type { Turn } from './turn.js';
 
 type Hook = keyof HookEvents;

@@ -1,6 +1,6 @@
 import type { Fold } from '../grammar/casemap.js';
-import type { NetworkStatus, Place } from './context.js';
-import type { HookEvents } from './contract.js';
+import type { NetworkStatus, Place } from '../contract/context.js';
+import type { HookEvents } from '../contract/contract.js';
 
 /** How much one reply may take in some place. */
 export interface Layout {

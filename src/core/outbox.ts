@@ -1,11 +1,11 @@
-import { BoundedMap } from './bounded-map.js';
-import type { Place } from './context.js';
+import { BoundedMap } from '../base/bounded-map.js';
+import type { Place } from '../contract/context.js';
 import type { Network } from './network.js';
 import type { Overrides } from './overrides.js';
 import { firstPage } from './pager.js';
-import type { Registry } from './registry.js';
-import { toOutput, type Output } from './reply.js';
-import type { Origin, Services } from './services.js';
+import type { Registry } from '../host/registry.js';
+import { toOutput, type Output } from '../contract/reply.js';
+import type { Origin, Services } from '../host/services.js';
 
 const HELD_BYTES = 32 * 2 ** 20;
 const HELD_MS = 60 * 60_000;

@@ -1,7 +1,7 @@
-import { UserError } from '../grammar/user-error.js';
-import type { Admin } from './context.js';
+import { UserError } from '../base/user-error.js';
+import type { Admin } from '../contract/context.js';
 import type { Network } from './network.js';
-import type { Storage, Table } from './table.js';
+import type { Storage, Table } from '../contract/table.js';
 
 const MAX_IGNORED = 1000;
 

@@ -1,6 +1,6 @@
-import { cutToFit, fits } from '../grammar/fit.js';
+import { cutToFit, fits } from '../base/fit.js';
 import type { Layout } from './network.js';
-import type { Output } from './reply.js';
+import type { Output } from '../contract/reply.js';
 
 const SEPARATOR = ' · ';
 

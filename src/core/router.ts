@@ -1,17 +1,17 @@
 import { mentions, parseAddress, stripFormatting, type Address } from '../grammar/address.js';
 import { splitCommand } from '../grammar/command-line.js';
-import { quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import type { Reach } from './call-context.js';
-import { atMost } from './clock.js';
+import { atMost } from '../base/clock.js';
 import { Commands } from './commands.js';
 import { Guard } from './guard.js';
 import { CONSUMED, Hooks, refused, type Answer, type Verdict } from './hooks.js';
 import type { Incoming, Receiver } from './network.js';
 import type { Outbox } from './outbox.js';
 import type { Overrides } from './overrides.js';
-import type { Registry } from './registry.js';
-import type { Services } from './services.js';
+import type { Registry } from '../host/registry.js';
+import type { Services } from '../host/services.js';
 import { Turn } from './turn.js';
 
 // How long an addressed line waits for a slow message hook, which might want to take it.

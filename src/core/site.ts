@@ -1,12 +1,12 @@
-import { Deadline } from './deadline.js';
-import { isHtml, type Content } from './html.js';
-import type { Instance } from './instance.js';
-import { matchPath, type Page, type PageContext, type PageReply, type PageRequest } from './pages.js';
-import type { Registry } from './registry.js';
-import type { Services } from './services.js';
-import { Interruption, outcomeOf, type Outcome } from './stats.js';
-import type { Task } from './trace.js';
-import type { Work } from './workers/order.js';
+import { Deadline } from '../host/deadline.js';
+import { isHtml, type Content } from '../contract/html.js';
+import type { Instance } from '../host/instance.js';
+import { matchPath, type Page, type PageContext, type PageReply, type PageRequest } from '../contract/pages.js';
+import type { Registry } from '../host/registry.js';
+import type { Services } from '../host/services.js';
+import { Interruption, outcomeOf, type Outcome } from '../observe/stats.js';
+import type { Task } from '../observe/trace.js';
+import type { Work } from '../host/workers/order.js';
 
 const ASKER = 'web';
 // One that runs, and as many as the pool lets one asker have waiting.

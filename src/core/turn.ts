@@ -1,8 +1,8 @@
 import { matchesIdentity } from '../grammar/identity.js';
-import type { Caller, Place, Role } from './context.js';
+import type { Caller, Place, Role } from '../contract/context.js';
 import type { Incoming, Network, Speaker } from './network.js';
-import type { Services } from './services.js';
-import type { Task } from './trace.js';
+import type { Services } from '../host/services.js';
+import type { Task } from '../observe/trace.js';
 
 /** One thing that happened, on its way through the bot. Whatever an ordinary line does not need is put off. */
 export class Turn {

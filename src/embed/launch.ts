@@ -1,9 +1,9 @@
 import { Bot } from '../bot.js';
 import type { Config } from '../config/input.js';
 import { toSettings } from '../config/schema.js';
-import type { CheckedPlugin } from '../core/contract.js';
-import { createLogs } from '../core/logger.js';
-import { watchStrays } from '../core/strays.js';
+import type { CheckedPlugin } from '../contract/contract.js';
+import { createLogs } from '../observe/logger.js';
+import { watchStrays } from '../host/strays.js';
 import { openIrc, openWeb } from '../fronts.js';
 import { openStore } from '../store/open.js';
 import type { BotOptions } from './options.js';

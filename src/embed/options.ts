@@ -1,5 +1,5 @@
-import type { Plugin } from '../core/contract.js';
-import type { LogEntry } from '../core/logger.js';
+import type { Plugin } from '../contract/contract.js';
+import type { LogEntry } from '../observe/logger.js';
 
 export interface BotOptions {
   /** Plugins as objects. One with isolated commands or jobs must be named by its path instead, for workers to load. */

@@ -1,7 +1,7 @@
 // Brace expansion by bash's rules. Text is parsed first, so that its results can be counted without being made.
 import { parseBraces, type Pattern } from './braces/parse.js';
-import { withCommas } from './phrases.js';
-import { UserError } from './user-error.js';
+import { withCommas } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 export const MAX_RESULTS = 10_000;
 const MAX_CHARACTERS = 1_000_000;

@@ -1,4 +1,4 @@
-import { UserError } from './user-error.js';
+import { UserError } from '../base/user-error.js';
 
 // `Chorus:`, `[Chorus]` or `Refrain` on a line of its own, or `Chorus:` before the first words.
 const CHORUS_MARK = /^[[(]?(?:chorus|refrain)(?:[\])]?:\s*|[\])]?$)/i;

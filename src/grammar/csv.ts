@@ -1,4 +1,4 @@
-import { UserError } from './user-error.js';
+import { UserError } from '../base/user-error.js';
 
 // Where two fit equally well the first wins, since prose holds commas more often than tabs.
 const DELIMITERS = ['\t', ';', ','];

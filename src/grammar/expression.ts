@@ -1,5 +1,5 @@
-import { quote, withCommas } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote, withCommas } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 export type BinaryOperator = '+' | '-' | '*' | '/' | '%' | '**';
 export type UnaryOperator = 'negate' | 'sqrt' | '!';

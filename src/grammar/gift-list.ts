@@ -1,6 +1,6 @@
 // Gift lists as people type them: names, each followed by `- quantity item` entries.
-import { quote, withCommas } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote, withCommas } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 export const MAX_ENTRIES = 10_000;
 const MAX_PIECE_LENGTH = 100;

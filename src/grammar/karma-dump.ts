@@ -1,7 +1,7 @@
 import { stripFormatting } from './address.js';
 import { parseCsv, type CsvRow } from './csv.js';
-import { clip, plural, quote } from './phrases.js';
-import { UserError } from './user-error.js';
+import { clip, plural, quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 const COLUMNS = ['name', 'added', 'subtracted'];
 // Limnoria takes all of a line before its ++ as the name.

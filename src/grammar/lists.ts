@@ -1,6 +1,6 @@
 import { parseInteger, parseNumber } from './numbers.js';
-import { plural } from './phrases.js';
-import { UserError } from './user-error.js';
+import { plural } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 export const MAX_LIST_LENGTH = 200_000;
 // The longer an integer, the more each of its digits costs to read and print.

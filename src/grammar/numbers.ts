@@ -1,5 +1,5 @@
-import { quote, withCommas } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote, withCommas } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 /** An exact rational number. The denominator is positive; the two need not be in lowest terms. */
 export interface Fraction {

@@ -1,6 +1,6 @@
 import { MAX_LIST_LENGTH, parseIntegers } from './lists.js';
-import { quote, withCommas } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote, withCommas } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 export interface Point {
   readonly x: bigint;

@@ -1,6 +1,6 @@
 import { parseCsv, type CsvRow } from './csv.js';
-import { quote } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 const COLUMNS = ['id', 'intro', 'question', 'answer'] as const;
 

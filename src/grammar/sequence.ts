@@ -1,7 +1,7 @@
 import { listItems } from './lists.js';
 import { type Fraction, parseFraction } from './numbers.js';
-import { quote } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 /** A sequence as typed, before its step is deduced. */
 export interface SequenceSpec {

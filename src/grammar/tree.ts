@@ -1,6 +1,6 @@
 import { parseInteger } from './numbers.js';
-import { plural, quote } from './phrases.js';
-import { UserError } from './user-error.js';
+import { plural, quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 
 /** A node of a binary tree. A tree can be too deep for recursion: walk it with a loop. */
 export interface Tree {

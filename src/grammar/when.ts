@@ -1,5 +1,5 @@
-import { quote } from './phrases.js';
-import { UserError } from './user-error.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { DAY_MS, instantsOf, wallTime } from './zone.js';
 
 export const MAX_YEARS_AHEAD = 5;

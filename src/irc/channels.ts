@@ -1,6 +1,6 @@
 import type { Message } from 'irc-framework';
-import type { Logger } from '../core/logger.js';
-import { UserError } from '../grammar/user-error.js';
+import type { Logger } from '../observe/logger.js';
+import { UserError } from '../base/user-error.js';
 import type { Link } from './link.js';
 
 const REFUSALS = new Set(['403', '405', '437', '470', '471', '473', '474', '475', '476', '477', '479', '489', '520']);

@@ -2,7 +2,7 @@ import type { Message } from 'irc-framework';
 import type { Happening, Incoming, Speaker } from '../core/network.js';
 import { parseRelayed, stripFormatting } from '../grammar/address.js';
 import { matchesIdentity } from '../grammar/identity.js';
-import { clip } from '../grammar/phrases.js';
+import { clip } from '../base/phrases.js';
 import type { Link } from './link.js';
 import { accountOf, isOperator, trackMembership } from './membership.js';
 

@@ -3,7 +3,7 @@ import type { Message } from 'irc-framework';
 import Client from 'irc-framework/src/client.js';
 import parseLine from 'irc-framework/src/irclineparser.js';
 import type { NetworkSettings } from '../config/schema.js';
-import { messageOf, type Logger } from '../core/logger.js';
+import { messageOf, type Logger } from '../observe/logger.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
 import { Login, saslOptions } from './login.js';
 import { NickKeeper } from './nick.js';

@@ -1,6 +1,6 @@
 import type { Client, ConnectOptions, Message } from 'irc-framework';
 import type { NetworkSettings } from '../config/schema.js';
-import type { Logger } from '../core/logger.js';
+import type { Logger } from '../observe/logger.js';
 import { stripFormatting } from '../grammar/address.js';
 
 const NICKSERV_SECONDS = 10;

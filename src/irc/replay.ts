@@ -1,5 +1,5 @@
 import type { Message } from 'irc-framework';
-import { BoundedMap } from '../core/bounded-map.js';
+import { BoundedMap } from '../base/bounded-map.js';
 
 const HISTORY_BATCH = /chathistory|playback/;
 const SLACK_MS = 2000;

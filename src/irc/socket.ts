@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, isIP, type Socket } from 'node:net';
 import type { NetworkSettings } from '../config/schema.js';
-import { messageOf, type Logger } from '../core/logger.js';
-import { decodeLegacy } from '../grammar/encoding.js';
+import { messageOf, type Logger } from '../observe/logger.js';
+import { decodeLegacy } from '../base/encoding.js';
 
 // A line with all its tags is at most 8,703 bytes.
 const MAX_LINE_BYTES = 16_384;

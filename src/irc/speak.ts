@@ -1,5 +1,5 @@
-import type { Place } from '../core/context.js';
-import { cutToFit } from '../grammar/fit.js';
+import type { Place } from '../contract/context.js';
+import { cutToFit } from '../base/fit.js';
 import type { Link } from './link.js';
 
 const LINE_BYTES = 512;

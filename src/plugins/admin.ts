@@ -1,6 +1,6 @@
 import { arg, command, CONSOLE_CHANNEL, definePlugin, didYouMean, UserError, type Context } from '../api.js';
 import { isChannelName, isIdentityPattern, isNick } from '../grammar/identity.js';
-import { duration, plural, quote } from '../grammar/phrases.js';
+import { duration, plural, quote } from '../base/phrases.js';
 
 const channel = arg.word({ max: 200 }).map((name) => {
   if (isChannelName(name)) return name;

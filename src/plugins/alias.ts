@@ -1,7 +1,7 @@
 import { arg, command, definePlugin, table, UserError } from '../api.js';
 import type { Context, DeclaredCommand, StoreOf, Table } from '../api.js';
 import { splitCommand, splitPipeline } from '../grammar/command-line.js';
-import { plural, quote } from '../grammar/phrases.js';
+import { plural, quote } from '../base/phrases.js';
 import { argumentsIn, argumentsNeeded, fillIn } from '../grammar/placeholders.js';
 import { checkName, checkRoom, describeLimits, lookUp, nameFrom, parseDefinition } from './shared/made-up.js';
 import type { Kind, MadeUp } from './shared/made-up.js';

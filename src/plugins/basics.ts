@@ -1,6 +1,6 @@
 import { arg, command, definePlugin, didYouMean, option, OUTPUT_LIMITS, UserError } from '../api.js';
 import type { BotInfo, CommandInfo, PluginInfo } from '../api.js';
-import { duration, plural, quote } from '../grammar/phrases.js';
+import { duration, plural, quote } from '../base/phrases.js';
 
 /** Text with its piped lines left apart, which is quick however many they are. */
 const asLines = arg.custom({

@@ -1,6 +1,6 @@
 import { arg, command, definePlugin } from '../api.js';
 import { countBraces, expandBraces, MAX_RESULTS } from '../grammar/braces.js';
-import { plural } from '../grammar/phrases.js';
+import { plural } from '../base/phrases.js';
 
 export default definePlugin({
   name: 'braces',

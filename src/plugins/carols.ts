@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { arg, block, command, definePlugin, fuzzyMatch, option, packageFile, readLines, UserError } from '../api.js';
 import { parseCarol, type Carol } from '../grammar/carol.js';
-import { plural, quote } from '../grammar/phrases.js';
+import { plural, quote } from '../base/phrases.js';
 
 const MAX_FILE_LENGTH = 50_000;
 

@@ -1,6 +1,6 @@
 import { arg, command, definePlugin, table, UserError } from '../api.js';
 import type { Context, DeclaredCommand, StoreOf, Table } from '../api.js';
-import { clip, quote } from '../grammar/phrases.js';
+import { clip, quote } from '../base/phrases.js';
 import { checkName, checkRoom, describeLimits, lookUp, nameFrom, parseDefinition } from './shared/made-up.js';
 import type { Kind, MadeUp } from './shared/made-up.js';
 import { personOf } from './shared/people.js';

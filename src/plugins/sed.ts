@@ -1,7 +1,7 @@
 import { arg, BoundedMap, command, definePlugin, perInstance, table, UserError } from '../api.js';
 import type { Context, PluginContext, StoreOf } from '../api.js';
 import { isChannelName } from '../grammar/identity.js';
-import { plural, quote } from '../grammar/phrases.js';
+import { plural, quote } from '../base/phrases.js';
 import { parseSubstitution, substituter, type Substitution } from '../grammar/substitution.js';
 
 const LINES_EACH = 10;

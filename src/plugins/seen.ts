@@ -1,5 +1,5 @@
 import { command, CONSOLE_CHANNEL, definePlugin, table, type Context, type StoreOf } from '../api.js';
-import { ago, clip, withCommas } from '../grammar/phrases.js';
+import { ago, clip, withCommas } from '../base/phrases.js';
 import { setNewest } from './shared/newest.js';
 import { addressee, isSpeakingIn, nickKey } from './shared/people.js';
 

@@ -1,6 +1,6 @@
 import { arg, command, CONSOLE_CHANNEL, definePlugin, table, UserError } from '../api.js';
 import type { Context, Place, StoreOf, Table } from '../api.js';
-import { ago, plural } from '../grammar/phrases.js';
+import { ago, plural } from '../base/phrases.js';
 import { deliverOnce, MAX_TEXT_LENGTH, onOneLine } from './shared/courier.js';
 import { addressee, isCaller, isSpeakingIn, nickKey, personOf } from './shared/people.js';
 

@@ -1,8 +1,8 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Adapter } from 'lowdb';
-import type { Logger } from '../core/logger.js';
-import { plural } from '../grammar/phrases.js';
+import type { Logger } from '../observe/logger.js';
+import { plural } from '../base/phrases.js';
 import { Journal, replaceFile } from './files.js';
 import { journalNumbers, journalPath, SNAPSHOT, snapshotPieces, type Tables } from './format.js';
 import { readState } from './read.js';

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { messageOf } from '../core/logger.js';
-import { quote } from '../grammar/phrases.js';
-import { UserError } from '../grammar/user-error.js';
+import { messageOf } from '../observe/logger.js';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { isStateFile, SNAPSHOT } from './format.js';
 
 // The snapshot is read as one string, and V8 has none longer.

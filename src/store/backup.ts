@@ -1,7 +1,7 @@
 import { mkdtemp, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
-import { messageOf } from '../core/logger.js';
-import { UserError } from '../grammar/user-error.js';
+import { messageOf } from '../observe/logger.js';
+import { UserError } from '../base/user-error.js';
 import { pack, unpack, type Files } from './archive.js';
 import { replaceFile, syncFolder } from './files.js';
 import { isStateFile, journalNumbers, journalPath, SNAPSHOT, snapshotPieces, type Tables } from './format.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, type Logger } from '../core/logger.js';
-import { UserError } from '../grammar/user-error.js';
+import { messageOf, type Logger } from '../observe/logger.js';
+import { UserError } from '../base/user-error.js';
 import { JournalAdapter, type State } from './adapter.js';
 import { tryLock, type Unlock } from './lock.js';
 import { readState } from './read.js';

@@ -1,7 +1,7 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isRecord } from '../core/options.js';
-import { UserError } from '../grammar/user-error.js';
+import { isRecord } from '../contract/options.js';
+import { UserError } from '../base/user-error.js';
 import { applyChange, FORMAT, journalNumbers, journalPath, SNAPSHOT, type Tables } from './format.js';
 
 /** What a state folder holds. */

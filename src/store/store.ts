@@ -1,6 +1,6 @@
 import { Low, type Adapter } from 'lowdb';
-import type { Logger } from '../core/logger.js';
-import type { Storage } from '../core/table.js';
+import type { Logger } from '../observe/logger.js';
+import type { Storage } from '../contract/table.js';
 import type { State } from './adapter.js';
 import { applyChange, changeText, type Tables } from './format.js';
 import { StoredTable, type Write } from './stored-table.js';

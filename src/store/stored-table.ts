@@ -1,5 +1,5 @@
-import type { Table } from '../core/table.js';
-import { plural } from '../grammar/phrases.js';
+import type { Table } from '../contract/table.js';
+import { plural } from '../base/phrases.js';
 import type { Tables } from './format.js';
 
 const MAX_KEY_LENGTH = 2000;

@@ -1,6 +1,6 @@
-import type { Example } from '../core/context.js';
-import type { Plugin } from '../core/contract.js';
-import { messageOf } from '../core/logger.js';
+import type { Example } from '../contract/context.js';
+import type { Plugin } from '../contract/contract.js';
+import { messageOf } from '../observe/logger.js';
 import { createTestBot } from './test-bot.js';
 import type { TestBot, TestBotOptions } from './types.js';
 

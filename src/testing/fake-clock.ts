@@ -1,4 +1,4 @@
-import type { Clock } from '../core/clock.js';
+import type { Clock } from '../base/clock.js';
 
 interface FakeClock extends Clock {
   /** Moves time on. It runs each timer at its own moment, and waits for `settle` after it. */

@@ -1,4 +1,4 @@
-import type { NetworkStatus, Place } from '../core/context.js';
+import type { NetworkStatus, Place } from '../contract/context.js';
 import { chatLayout, type Delivery, type Layout, type Network } from '../core/network.js';
 import { nameFold, serverFold } from '../grammar/casemap.js';
 

@@ -1,7 +1,7 @@
 import type { Config } from '../config/input.js';
-import type { BotInfo, Role } from '../core/context.js';
-import type { Plugin } from '../core/contract.js';
-import type { LogEntry } from '../core/logger.js';
+import type { BotInfo, Role } from '../contract/context.js';
+import type { Plugin } from '../contract/contract.js';
+import type { LogEntry } from '../observe/logger.js';
 
 export interface TestBotOptions {
   /**

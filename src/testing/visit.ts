@@ -1,4 +1,4 @@
-import { toMarkup } from '../core/html.js';
+import { toMarkup } from '../contract/html.js';
 import type { Site } from '../core/site.js';
 import type { TestBot, VisitedPage } from './types.js';
 

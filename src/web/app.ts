@@ -1,8 +1,8 @@
 import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context, type MiddlewareHandler } from 'hono';
 import type { Bot } from '../bot.js';
-import type { TraceRecord } from '../core/trace.js';
-import { plural } from '../grammar/phrases.js';
+import type { TraceRecord } from '../observe/trace.js';
+import { plural } from '../base/phrases.js';
 import { commandsPage } from './commands.js';
 import { readForm } from './form.js';
 import { homePage } from './home.js';

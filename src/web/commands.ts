@@ -1,6 +1,6 @@
-import type { BotInfo, CommandInfo, Example } from '../core/context.js';
-import { html, type Html } from '../core/html.js';
-import { plural } from '../grammar/phrases.js';
+import type { BotInfo, CommandInfo, Example } from '../contract/context.js';
+import { html, type Html } from '../contract/html.js';
+import { plural } from '../base/phrases.js';
 import type { Sheet } from './layout.js';
 
 const ROLES = { user: '', op: 'channel operators', owner: 'owners' };

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Served } from '../core/site.js';
-import { plural } from '../grammar/phrases.js';
+import { plural } from '../base/phrases.js';
 
 const MAX_BYTES = 16_384;
 const FORM_TYPE = 'application/x-www-form-urlencoded';

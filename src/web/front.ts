@@ -1,7 +1,7 @@
 import { getRequestListener } from '@hono/node-server';
 import type { Bot, Front } from '../bot.js';
 import type { Settings } from '../config/schema.js';
-import type { Output } from '../core/reply.js';
+import type { Output } from '../contract/reply.js';
 import { createApp } from './app.js';
 import { listen, type Address, type Listening } from './listen.js';
 import { LongReplies } from './long-replies.js';

@@ -1,6 +1,6 @@
-import type { BotInfo } from '../core/context.js';
-import { html } from '../core/html.js';
-import { duration } from '../grammar/phrases.js';
+import type { BotInfo } from '../contract/context.js';
+import { html } from '../contract/html.js';
+import { duration } from '../base/phrases.js';
 import type { Frame, Sheet } from './layout.js';
 
 const STYLE = `

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { html, trusted, type Content, type Html } from '../core/html.js';
+import { html, trusted, type Content, type Html } from '../contract/html.js';
 import { STYLE } from './style.js';
 
 const GLASS =

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
-import { messageOf, type Logger } from '../core/logger.js';
-import { UserError } from '../grammar/user-error.js';
+import { messageOf, type Logger } from '../observe/logger.js';
+import { UserError } from '../base/user-error.js';
 
 const TIMEOUTS = { headersTimeout: 10_000, requestTimeout: 15_000, connectionsCheckingInterval: 2500 };
 const LIMITS = { maxConnections: 512, maxRequestsPerSocket: 100, timeout: 60_000 };

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { BoundedMap } from '../core/bounded-map.js';
-import { html, toMarkup, trusted } from '../core/html.js';
-import type { Output } from '../core/reply.js';
+import { BoundedMap } from '../base/bounded-map.js';
+import { html, toMarkup, trusted } from '../contract/html.js';
+import type { Output } from '../contract/reply.js';
 import { stripFormatting } from '../grammar/address.js';
-import { duration, plural } from '../grammar/phrases.js';
+import { duration, plural } from '../base/phrases.js';
 import type { Sheet } from './layout.js';
 
 // Letters and digits only, since IRC clients leave a closing - or _ out of a link. 22 of them hold 130 bits.

@@ -1,5 +1,5 @@
-import type { Services } from '../core/services.js';
-import { LATENCY_BOUNDS_MS } from '../core/stats.js';
+import type { Services } from '../host/services.js';
+import { LATENCY_BOUNDS_MS } from '../observe/stats.js';
 
 export const METRICS_TYPE = 'text/plain; version=0.0.4; charset=utf-8';
 

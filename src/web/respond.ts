@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
-import { html } from '../core/html.js';
+import { html } from '../contract/html.js';
 import type { Served } from '../core/site.js';
 import { framed, policyFor, type Frame, type Sheet } from './layout.js';
 

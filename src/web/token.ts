@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { GuessLimit } from '../core/guess-limit.js';
+import { GuessLimit } from '../base/guess-limit.js';
 import type { Served } from '../core/site.js';
-import { plural } from '../grammar/phrases.js';
+import { plural } from '../base/phrases.js';
 
 const LIMIT = { guesses: 10, seconds: 60 };
 const NEEDS_TOKEN = { status: 401, error: 'This page needs web.token, as a bearer token or as the password.' };

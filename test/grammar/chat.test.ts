@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { mentions, parseAddress, parseRelayed, stripFormatting } from '../../src/grammar/address.js';
 import { nameFold, serverFold } from '../../src/grammar/casemap.js';
 import { splitPipeline, wordsOf } from '../../src/grammar/command-line.js';
-import { cutToFit } from '../../src/grammar/fit.js';
+import { cutToFit } from '../../src/base/fit.js';
 import { matchesIdentity } from '../../src/grammar/identity.js';
-import { UserError } from '../../src/grammar/user-error.js';
+import { UserError } from '../../src/base/user-error.js';
 import { parseVotes } from '../../src/grammar/votes.js';
 
 const seeded = { seed: 1225, numRuns: 1000 };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseGiftEntries, parseGiftLists } from '../../src/grammar/gift-list.js';
-import { UserError } from '../../src/grammar/user-error.js';
+import { UserError } from '../../src/base/user-error.js';
 
 const show = (entries) => entries.map(({ quantity, item }) => `${quantity}/${item}`);
 const read = (text) => parseGiftLists(text).map(({ name, entries }) => [name, ...show(entries)]);

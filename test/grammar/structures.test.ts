@@ -6,7 +6,7 @@ import { parseFraction } from '../../src/grammar/numbers.js';
 import { parsePoints } from '../../src/grammar/points.js';
 import { parseSequence } from '../../src/grammar/sequence.js';
 import { parseTree } from '../../src/grammar/tree.js';
-import { UserError } from '../../src/grammar/user-error.js';
+import { UserError } from '../../src/base/user-error.js';
 
 describe('lists', () => {
   test.each(['1 -2 3', '1,-2,3', '(1, -2, 3)', '[1, −2, +3]', '1\n-2\n\n3\n', '([1, -2], [3])', '"1";"-2";"3"'])(

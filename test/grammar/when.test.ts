@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { UserError } from '../../src/grammar/user-error.js';
+import { UserError } from '../../src/base/user-error.js';
 import { parseWhen } from '../../src/grammar/when.js';
 import { describeInstant } from '../../src/grammar/zone.js';
 

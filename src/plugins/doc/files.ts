@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { openLibrary, readLines, UserError } from '../../api.js';
-import { withCommas } from '../../grammar/phrases.js';
-import { isSourceFile, LIMITS } from '../../grammar/rakudoc/index.js';
+import { withCommas } from '../../base/phrases.js';
+import { isSourceFile, LIMITS } from '../../rakudoc/index.js';
 
 /** The RakuDoc and Raku files in a folder and below it, by their paths from there. */
 export async function listDocuments(folder: string): Promise<string[]> {

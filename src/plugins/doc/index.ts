@@ -8,7 +8,7 @@ import {
   type PluginContext,
   UserError,
 } from '../../api.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 import { answerFor } from './answer.js';
 import { type Catalogue, choicesOf, lookUp } from './catalogue.js';
 import { type DocOptions, options, templatesFor } from './options.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { UserError } from '../../api.js';
-import { withCommas } from '../../grammar/phrases.js';
-import { createWriter, parse, type Part, resolve, type Writer } from '../../grammar/rakudoc/index.js';
+import { withCommas } from '../../base/phrases.js';
+import { createWriter, parse, type Part, resolve, type Writer } from '../../rakudoc/index.js';
 import { type Catalogue, catalogueOf, type Topic } from './catalogue.js';
 import { listDocuments, readDocument, withPlacedFiles } from './files.js';
 import { topicsOf } from './topics.js';

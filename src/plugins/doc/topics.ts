@@ -1,5 +1,5 @@
-import { clip } from '../../grammar/phrases.js';
-import { fragmentFor, type Page, type Part, type PartOf, plainText, type Writer } from '../../grammar/rakudoc/index.js';
+import { clip } from '../../base/phrases.js';
+import { fragmentFor, type Page, type Part, type PartOf, plainText, type Writer } from '../../rakudoc/index.js';
 import type { Topic } from './catalogue.js';
 import { withoutExtension } from './files.js';
 

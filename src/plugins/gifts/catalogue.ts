@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { packageFile, readLines, UserError } from '../../api.js';
 import { fuzzyMatch, fuzzyMatcher, type FuzzyMatch } from '../../grammar/fuzzy.js';
-import { withCommas } from '../../grammar/phrases.js';
+import { withCommas } from '../../base/phrases.js';
 
 const MAX_ITEMS = 5000;
 /** A word of a longer name may be further off than a word alone, but not another word altogether. */

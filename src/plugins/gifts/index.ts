@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { arg, command, definePlugin, fuzzyMatch, option, table, UserError } from '../../api.js';
 import { MAX_ENTRIES, parseGiftEntries, parseGiftLists, type GiftEntry } from '../../grammar/gift-list.js';
-import { plural, quote, withCommas } from '../../grammar/phrases.js';
+import { plural, quote, withCommas } from '../../base/phrases.js';
 import { readCatalogue } from './catalogue.js';
 import { correct, corrections, showGift, showList, totals, type Gift } from './report.js';
 import { addWish, checkAccount, findWish, ownList, WISH_LIMITS, type WishList } from './wishes.js';

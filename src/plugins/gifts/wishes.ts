@@ -1,6 +1,6 @@
 import { fuzzyMatch, UserError, type Caller, type Table } from '../../api.js';
 import { parseGiftEntries } from '../../grammar/gift-list.js';
-import { clip, quote, withCommas } from '../../grammar/phrases.js';
+import { clip, quote, withCommas } from '../../base/phrases.js';
 import type { Gift } from './report.js';
 
 export const WISH_LIMITS = { wishes: 20, quantity: 1_000_000, listsPerUser: 3, lists: 500 };

@@ -1,5 +1,5 @@
 import { arg, command, definePlugin, UserError, type DeclaredCommand, type Table } from '../../api.js';
-import { quote, withCommas } from '../../grammar/phrases.js';
+import { quote, withCommas } from '../../base/phrases.js';
 import { pages } from './page.js';
 import { describeScore, eachScore, ranking, store, totalOf, type Score } from './scores.js';
 import { hearVotes, keyOf, options, refileScores, scoresOf, type PointsContext } from './voting.js';

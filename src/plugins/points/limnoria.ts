@@ -1,7 +1,7 @@
 import { UserError, type Table } from '../../api.js';
 import { nameFold, type Fold } from '../../grammar/casemap.js';
 import type { Karma } from '../../grammar/karma-dump.js';
-import { plural } from '../../grammar/phrases.js';
+import { plural } from '../../base/phrases.js';
 import { MAIN, withPoints, type Score } from './scores.js';
 import { keyOf } from './voting.js';
 

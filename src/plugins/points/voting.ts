@@ -1,5 +1,5 @@
 import { BoundedMap, option, perInstance, type Context, type OptionsOf, type StoreOf, type Table } from '../../api.js';
-import { isLongerThan, plural } from '../../grammar/phrases.js';
+import { isLongerThan, plural } from '../../base/phrases.js';
 import { parseVotes, type Vote } from '../../grammar/votes.js';
 import { describeScore, MAIN, MAX_NAME_LENGTH, totalOf, withPoints, type Score, type store } from './scores.js';
 

@@ -1,5 +1,5 @@
 import { arg, command, definePlugin, table, UserError } from '../../api.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 import { isRightAnswer, type Quiz } from '../../grammar/quiz.js';
 import { setNewest } from '../shared/newest.js';
 import { personOf } from '../shared/people.js';

@@ -9,7 +9,7 @@ import {
   type PageReply,
   type PageRequest,
 } from '../../api.js';
-import { plural, quote, clip } from '../../grammar/phrases.js';
+import { plural, quote, clip } from '../../base/phrases.js';
 import { isRightAnswer, type Quiz, type QuizRow } from '../../grammar/quiz.js';
 import { loadQuiz, MAX_ANSWER_LENGTH, type options } from './load.js';
 

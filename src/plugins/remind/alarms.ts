@@ -1,6 +1,6 @@
 import { CONSOLE_CHANNEL, perBot, perInstance, table } from '../../api.js';
 import type { Context, Place, PluginContext, StoreOf } from '../../api.js';
-import { ago } from '../../grammar/phrases.js';
+import { ago } from '../../base/phrases.js';
 import { deliverOnce } from '../shared/courier.js';
 
 const RETRY_MS = 30_000;

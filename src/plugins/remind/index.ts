@@ -1,5 +1,5 @@
 import { arg, command, CONSOLE_CHANNEL, definePlugin, option, UserError, type Context } from '../../api.js';
-import { duration, plural, quote } from '../../grammar/phrases.js';
+import { duration, plural, quote } from '../../base/phrases.js';
 import { MAX_YEARS_AHEAD, parseWhen } from '../../grammar/when.js';
 import { describeInstant, isZone } from '../../grammar/zone.js';
 import { MAX_TEXT_LENGTH, onOneLine } from '../shared/courier.js';

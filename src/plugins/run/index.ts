@@ -1,7 +1,7 @@
 import { arg, block, command, definePlugin, didYouMean, option, perInstance, UserError } from '../../api.js';
 import type { Context, Given, OptionsOf, Reply } from '../../api.js';
-import { decodeLegacy } from '../../grammar/encoding.js';
-import { clip, plural, quote, withCommas } from '../../grammar/phrases.js';
+import { decodeLegacy } from '../../base/encoding.js';
+import { clip, plural, quote, withCommas } from '../../base/phrases.js';
 import { execute, type Launch, type Outcome } from './execute.js';
 import { argumentsFor, MAX_SECONDS, mayRun, programs, type Program } from './programs.js';
 

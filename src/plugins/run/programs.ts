@@ -1,5 +1,5 @@
 import { option, UserError, type OptionsOf, type Role } from '../../api.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 
 export const MAX_SECONDS = 600;
 

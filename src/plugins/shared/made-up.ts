@@ -1,6 +1,6 @@
 // What facts and aliases have in common: users make them up, and they answer as commands.
 import { didYouMean, UserError, type Context, type Table } from '../../api.js';
-import { plural, quote, withCommas } from '../../grammar/phrases.js';
+import { plural, quote, withCommas } from '../../base/phrases.js';
 import { isCaller } from './people.js';
 
 const MAX_NAME_LENGTH = 40;

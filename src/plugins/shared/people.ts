@@ -1,5 +1,5 @@
 import { arg, UserError, type Caller, type Context } from '../../api.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 
 /** Who the caller is under any nick: their account, else their `user@host`. */
 export function personOf({ network, account, userId }: Caller): string {

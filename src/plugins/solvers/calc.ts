@@ -1,7 +1,7 @@
 import { arg, command, perInstance, table, UserError, type Context, type StoreOf } from '../../api.js';
 import { MAX_NESTING, parseExpression } from '../../grammar/expression.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
-import { withCommas } from '../../grammar/phrases.js';
+import { withCommas } from '../../base/phrases.js';
 import { evaluate } from './math/evaluate.js';
 import { showReal } from './math/reals.js';
 

@@ -1,5 +1,5 @@
 import { arg, block, command, UserError } from '../../api.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const HEADING = 'Mo Tu We Th Fr Sa Su';

@@ -1,5 +1,5 @@
 import { arg, command, UserError } from '../../api.js';
-import { plural, quote } from '../../grammar/phrases.js';
+import { plural, quote } from '../../base/phrases.js';
 import { charactersOf } from './characters.js';
 
 const COLUMNS = 8;

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { arg, block, command, didYouMean, OUTPUT_LIMITS, packageFile, UserError } from '../../api.js';
 import type { BotInfo, Library } from '../../api.js';
-import { plural, quote } from '../../grammar/phrases.js';
+import { plural, quote } from '../../base/phrases.js';
 
 const SIZE_LIMIT = `${plural(OUTPUT_LIMITS.lines, 'line')} or ${plural(OUTPUT_LIMITS.characters, 'character')}`;
 /** Enough to reach the end of a file of some gigabytes. */

@@ -1,4 +1,4 @@
-import { withCommas } from '../../grammar/phrases.js';
+import { withCommas } from '../../base/phrases.js';
 
 const MAX_CHARACTERS = 2_000_000;
 

@@ -1,7 +1,7 @@
 import { arg, command, OUTPUT_LIMITS, UserError, type Point } from '../../api.js';
 import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
 import { isInteger, parseInteger, parseNumber } from '../../grammar/numbers.js';
-import { withCommas } from '../../grammar/phrases.js';
+import { withCommas } from '../../base/phrases.js';
 import { abs } from './math/integers.js';
 
 /** The number of points times the digits of the longest coordinate. */

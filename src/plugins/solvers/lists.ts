@@ -1,6 +1,6 @@
 import { arg, command, OUTPUT_LIMITS, UserError } from '../../api.js';
 import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
-import { quote, withCommas } from '../../grammar/phrases.js';
+import { quote, withCommas } from '../../base/phrases.js';
 import { firstResults } from './first-results.js';
 import { ascending, inOrder, sumOf } from './math/integers.js';
 

@@ -1,5 +1,5 @@
 import { arg, block, command, OUTPUT_LIMITS, UserError } from '../../api.js';
-import { plural, quote } from '../../grammar/phrases.js';
+import { plural, quote } from '../../base/phrases.js';
 
 /** Even text that does not compress at all then fits in a pipe. */
 const MAX_TEXT = 100_000;

@@ -1,6 +1,6 @@
 import { arg, block, command, UserError } from '../../api.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
-import { quote, withCommas } from '../../grammar/phrases.js';
+import { quote, withCommas } from '../../base/phrases.js';
 import { loadDecimal } from './math/decimal.js';
 import { factorial } from './math/integers.js';
 import { MAX_FACTORIAL } from './math/reals.js';

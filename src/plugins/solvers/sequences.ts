@@ -1,7 +1,7 @@
 import { arg, command, OUTPUT_LIMITS, UserError } from '../../api.js';
 import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
 import { isInteger, parseInteger } from '../../grammar/numbers.js';
-import { plural, quote, withCommas } from '../../grammar/phrases.js';
+import { plural, quote, withCommas } from '../../base/phrases.js';
 import { MAX_SEED_DIGITS, parseSequence, type SequenceSpec } from '../../grammar/sequence.js';
 import { isWhole, show } from './math/fractions.js';
 import { log10 } from './math/integers.js';

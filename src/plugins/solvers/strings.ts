@@ -1,6 +1,6 @@
 import { arg, block, command, UserError } from '../../api.js';
 import { wordsOf } from '../../grammar/command-line.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 import { charactersOf } from './characters.js';
 
 const word = arg.word({ max: 100_000 });

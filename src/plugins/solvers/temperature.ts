@@ -1,7 +1,7 @@
 import { arg, command, UserError } from '../../api.js';
 import { listItems } from '../../grammar/lists.js';
 import { parseFraction, type Fraction } from '../../grammar/numbers.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 import { compare, fraction, minus, over, plus, show, showDecimals, times } from './math/fractions.js';
 
 const MAX_DIGITS = 100;

@@ -1,6 +1,6 @@
 import { arg, command, UserError, type Tree } from '../../api.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 import { sumOf } from './math/integers.js';
 
 export const treeCommands = {

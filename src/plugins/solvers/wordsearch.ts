@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { arg, command, UserError, type Given } from '../../api.js';
-import { plural, quote } from '../../grammar/phrases.js';
+import { plural, quote } from '../../base/phrases.js';
 import { byCodePoint, charactersOf } from './characters.js';
 
 const MAX_SIDE = 100;

@@ -1,6 +1,6 @@
 import { arg, command, definePlugin, UserError, type DeclaredCommand, type Given } from '../../api.js';
 import { compilePattern } from '../../grammar/pattern.js';
-import { quote } from '../../grammar/phrases.js';
+import { quote } from '../../base/phrases.js';
 import { input, linesOf } from './input.js';
 import { shuffled, sortAsNumbers, sortAsText, startWithNumbers } from './order.js';
 

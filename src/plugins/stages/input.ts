@@ -1,5 +1,5 @@
 import { arg, OUTPUT_LIMITS, UserError, type Arg, type Given } from '../../api.js';
-import { plural, quote } from '../../grammar/phrases.js';
+import { plural, quote } from '../../base/phrases.js';
 
 const SHORT_FLAGS = /^-[a-z]+$/i;
 

@@ -1,5 +1,5 @@
 // Turns flat trace records into what the timeline draws.
-import type { TraceRecord } from '../../core/trace.js';
+import type { TraceRecord } from '../../observe/trace.js';
 
 const MAX_DEPTH = 40;
 const MAX_BURST = { activities: 20, gapMs: 250, reachMs: 15_000 };

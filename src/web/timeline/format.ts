@@ -1,7 +1,7 @@
-import type { Logs } from '../../core/logger.js';
-import { isRecord } from '../../core/options.js';
-import type { TraceRecord } from '../../core/trace.js';
-import { clip } from '../../grammar/phrases.js';
+import type { Logs } from '../../observe/logger.js';
+import { isRecord } from '../../contract/options.js';
+import type { TraceRecord } from '../../observe/trace.js';
+import { clip } from '../../base/phrases.js';
 
 const MAX_NAME_LENGTH = 80;
 const LATEST_DATE = 8.64e15;

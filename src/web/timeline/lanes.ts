@@ -1,5 +1,5 @@
-import { html, type Html } from '../../core/html.js';
-import { plural } from '../../grammar/phrases.js';
+import { html, type Html } from '../../contract/html.js';
+import { plural } from '../../base/phrases.js';
 import { lengthOf, type Activity, type Burst, type Step } from './activities.js';
 import { axisFor, dayAndTime, percent, span } from './axis.js';
 

@@ -1,6 +1,6 @@
-import { html, type Html } from '../../core/html.js';
-import type { TraceRecord } from '../../core/trace.js';
-import { plural, withCommas } from '../../grammar/phrases.js';
+import { html, type Html } from '../../contract/html.js';
+import type { TraceRecord } from '../../observe/trace.js';
+import { plural, withCommas } from '../../base/phrases.js';
 import type { Sheet } from '../layout.js';
 import { lengthOf, toActivities, toBursts, type Activity, type Kind } from './activities.js';
 import { dayAndTime, percent, span } from './axis.js';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { streamLines } from '../../core/text-file.js';
-import type { TraceRecord } from '../../core/trace.js';
-import { clip } from '../../grammar/phrases.js';
-import { UserError } from '../../grammar/user-error.js';
+import { streamLines } from '../../base/text-file.js';
+import type { TraceRecord } from '../../observe/trace.js';
+import { clip } from '../../base/phrases.js';
+import { UserError } from '../../base/user-error.js';
 import { parseLine, TRACE_HEADER } from './format.js';
 
 const MAX_RECORDS = 500_000;

@@ -1,5 +1,5 @@
-import type { Services } from '../../core/services.js';
-import type { TraceRecord } from '../../core/trace.js';
+import type { Services } from '../../host/services.js';
+import type { TraceRecord } from '../../observe/trace.js';
 import { withSafeName } from './format.js';
 
 // Kept apart, so that a flood of requests for pages cannot push out what happened on IRC.

@@ -1,8 +1,8 @@
 import { appendFileSync, closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { messageOf } from '../../core/logger.js';
-import type { Services } from '../../core/services.js';
-import type { TraceRecord } from '../../core/trace.js';
-import { UserError } from '../../grammar/user-error.js';
+import { messageOf } from '../../observe/logger.js';
+import type { Services } from '../../host/services.js';
+import type { TraceRecord } from '../../observe/trace.js';
+import { UserError } from '../../base/user-error.js';
 import { parseLine, TRACE_HEADER, withSafeName } from './format.js';
 
 const BATCH = { milliseconds: 100, characters: 65_536 };

@@ -1,7 +1,7 @@
 import type { Step } from '../../../grammar/expression.js';
 import { MAX_DIGITS, parseFraction } from '../../../grammar/numbers.js';
-import { withCommas } from '../../../grammar/phrases.js';
-import { UserError } from '../../../grammar/user-error.js';
+import { withCommas } from '../../../base/phrases.js';
+import { UserError } from '../../../base/user-error.js';
 import { log10 } from './integers.js';
 import { BINARY, constant, type Real, real, UNARY } from './reals.js';
 

@@ -1,7 +1,7 @@
 import type { Fraction } from '../../../grammar/numbers.js';
-import { quote } from '../../../grammar/phrases.js';
+import { quote } from '../../../base/phrases.js';
 import type { SequenceSpec } from '../../../grammar/sequence.js';
-import { UserError } from '../../../grammar/user-error.js';
+import { UserError } from '../../../base/user-error.js';
 import { compare, fraction, lowestTerms, magnitude, minus, over, plus, show, times } from './fractions.js';
 
 interface Progression {

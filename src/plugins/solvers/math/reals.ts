@@ -1,8 +1,8 @@
 import type { Decimal } from 'decimal.js';
 import type { BinaryOperator, UnaryOperator } from '../../../grammar/expression.js';
 import { type Fraction, MAX_DIGITS, parseFraction } from '../../../grammar/numbers.js';
-import { withCommas } from '../../../grammar/phrases.js';
-import { UserError } from '../../../grammar/user-error.js';
+import { withCommas } from '../../../base/phrases.js';
+import { UserError } from '../../../base/user-error.js';
 import { loadDecimal } from './decimal.js';
 import * as fractions from './fractions.js';
 import { fraction, isWhole, orderOf } from './fractions.js';

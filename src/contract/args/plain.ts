@@ -1,0 +1,145 @@
+import { fuzzyMatcher, type FuzzyMatch } from '../../grammar/fuzzy.js';
+import { isLongerThan, plural, quote, withCommas } from '../../base/phrases.js';
+import { UserError } from '../../base/user-error.js';
+import { didYouMean } from '../../base/suggest.js';
+import { defineArg, type Arg, type ArgSpec } from './arg.js';
+
+const WHOLE = /^[+-]?\d+$/;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+interface Range<T> {
+  min?: T;
+  max?: T;
+}
+
+/** One word, or several in quotes. */
+export function word({ max = 500 }: { max?: number } = {}): Arg<string> {
+  return oneWord((text, name) => withinLength(text, max, name), { limit: `up to ${plural(max, 'character')}` });
+}
+
+/** The rest of the line as typed, then any piped lines, joined by `\n`. */
+export function text({ max = 10_000 }: { max?: number } = {}): Arg<string> {
+  return defineArg({
+    takes: 'text',
+    limit: `up to ${plural(max, 'character')}`,
+    // Each line has at least its line break, so those past the limit need not be joined to be refused.
+    parse: ({ typed, piped }, name) => withinLength(typed.concat(piped.slice(0, max + 2)).join('\n'), max, name),
+  });
+}
+
+/** All remaining words. Piped lines are split into words. */
+export function words({ max = 1000 }: { max?: number } = {}): Arg<string[]> {
+  return several(max, 'word', (piped) => {
+    const found: string[] = [];
+    for (const line of piped) {
+      for (const one of line.split(/\s+/, max + 2)) if (one) found.push(one);
+      if (found.length > max) break;
+    }
+    return found;
+  });
+}
+
+/** The piped lines, each whole. A typed word counts as a line. */
+export function lines({ max = 200_000 }: { max?: number } = {}): Arg<string[]> {
+  return several(max, 'line', (piped) => piped);
+}
+
+/** A whole number that JavaScript holds exactly. */
+export function integer(range: Range<number> = {}): Arg<number> {
+  const { min = Number.MIN_SAFE_INTEGER, max = Number.MAX_SAFE_INTEGER } = range;
+  return numeric('a whole number', WHOLE, Number, { min, max });
+}
+
+/** A whole number of any size, up to `digits` digits. */
+export function bigint({ digits = 1000, ...range }: Range<bigint> & { digits?: number } = {}): Arg<bigint> {
+  return numeric('a whole number', WHOLE, BigInt, range, digits);
+}
+
+export function number(range: Range<number> = {}): Arg<number> {
+  return numeric('a number', DECIMAL, Number, range);
+}
+
+/** `--name`, with no value. */
+export function flag(): Arg<boolean> {
+  return defineArg<boolean>({ takes: 'flag', parse: () => true })
+    .default(false)
+    .named();
+}
+
+/** One of a few words, in any case. */
+export function choice<const T extends string>(choices: readonly T[]): Arg<T> {
+  const find = (typed: string): T | undefined => choices.find((one) => one.toLowerCase() === typed.toLowerCase());
+  const parse = (typed: string, name: string): T => {
+    const found = find(typed);
+    if (found !== undefined) return found;
+    const hint = didYouMean(typed, choices);
+    throw new UserError(`${name} must be one of ${choices.join(', ')}, not ${quote(typed)}.${hint}`);
+  };
+  return oneWord(parse, { limit: choices.join(', '), fits: (typed) => find(typed) !== undefined });
+}
+
+/** The candidate that the word is nearest to. */
+export function fuzzy(candidates: readonly string[]): Arg<FuzzyMatch> {
+  let match: ReturnType<typeof fuzzyMatcher> | undefined;
+  return oneWord((typed, name) => {
+    match ??= fuzzyMatcher(candidates);
+    const found = match(withinLength(typed, 500, name));
+    if (found) return found;
+    const some = candidates.slice(0, 8).join(', ') + (candidates.length > 8 ? ', …' : '');
+    throw new UserError(`${quote(typed)} matches no ${name} (${some}).`);
+  });
+}
+
+function oneWord<T>(parse: (text: string, name: string) => T, extras: Partial<ArgSpec<T>> = {}): Arg<T> {
+  return defineArg({
+    ...extras,
+    takes: 'word',
+    parse({ typed, piped }, name) {
+      if (piped.length > 1) throw new UserError(`${name} takes one value, but ${plural(piped.length, 'line')} came.`);
+      return parse(typed[0] ?? piped[0]?.trim() ?? '', name);
+    },
+  });
+}
+
+function several(max: number, noun: string, split: (piped: readonly string[]) => readonly string[]): Arg<string[]> {
+  return defineArg({
+    takes: 'words',
+    limit: `up to ${plural(max, noun)}`,
+    parse({ typed, piped }, name) {
+      const items = typed.concat(split(piped));
+      if (items.length > max) throw new UserError(`${name} takes at most ${plural(max, noun)}.`);
+      return items;
+    },
+  });
+}
+
+function numeric<T extends number | bigint>(
+  noun: string,
+  shape: RegExp,
+  convert: (text: string) => T,
+  range: Range<T>,
+  digits = 1000,
+): Arg<T> {
+  const { min = -Infinity, max = Infinity } = range;
+  const limit = describeRange(range, digits);
+  const parse = (typed: string, name: string): T => {
+    const isShort = typed.replace(/^[+-]/, '').length <= digits;
+    if (!isShort) throw new UserError(`${name} is too long: the limit is ${plural(digits, 'digit')}.`);
+    const value = shape.test(typed) ? convert(typed) : undefined;
+    if (value === undefined || value < min || value > max || value === Infinity || value === -Infinity) {
+      throw new UserError(`${name} must be ${noun} (${limit}), not ${quote(typed)}.`);
+    }
+    return value;
+  };
+  return oneWord(parse, { limit, placeholder: 'N', fits: (typed) => shape.test(typed) });
+}
+
+function describeRange({ min, max }: Range<number | bigint>, digits: number): string {
+  if (max !== undefined) return `${min === undefined ? 'up' : withCommas(min)} to ${withCommas(max)}`;
+  return `${min === undefined ? '' : `from ${withCommas(min)}, `}up to ${plural(digits, 'digit')}`;
+}
+
+function withinLength(value: string, max: number, name: string): string {
+  if (isLongerThan(value, max)) throw new UserError(`${name} is too long: the limit is ${plural(max, 'character')}.`);
+  return value;
+}

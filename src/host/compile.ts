@@ -1,0 +1,115 @@
+import { isBuiltin } from 'node:module';
+import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { BuildFailure, Plugin } from 'esbuild';
+import { packageFile } from '../base/package-file.js';
+import { readLines } from '../base/text-file.js';
+import { UserError } from '../base/user-error.js';
+
+interface Compiled {
+  /** A `data:` URL. It holds this very version, so workers still get it after the files have changed. */
+  url: string;
+  /** The local files that it was made from. */
+  files: string[];
+}
+
+/** Code that could not be compiled. */
+export class CompileError extends UserError {
+  constructor(
+    message: string,
+    readonly file: string | undefined,
+  ) {
+    super(message);
+  }
+}
+
+const MAX_SOURCE_LENGTH = 50_000_000;
+
+let compilations = 0;
+
+/**
+ * Joins a module, in JavaScript or TypeScript, and the local files that it imports into one that Node has not seen.
+ * `specifier` is a path or a package's name, as a file in `dir` would import it. Other packages stay where they are.
+ */
+export async function compile(specifier: string, dir: string): Promise<Compiled> {
+  const { build } = await import('esbuild');
+  const requirer = JSON.stringify(join(dir, 'package.json'));
+  try {
+    const { outputFiles, metafile } = await build({
+      stdin: {
+        contents: `import * as all from ${JSON.stringify(specifier)}; export default all.default;`,
+        resolveDir: dir,
+      },
+      absWorkingDir: dir,
+      bundle: true,
+      write: false,
+      metafile: true,
+      platform: 'node',
+      format: 'esm',
+      target: `node${process.versions.node}`,
+      mainFields: ['main'],
+      conditions: [],
+      sourcemap: 'inline',
+      sourcesContent: false,
+      logLevel: 'silent',
+      define: { 'import.meta': '__origin', __dirname: '__origin.dirname', __filename: '__origin.filename' },
+      banner: {
+        js: `import { createRequire as __requirer } from 'node:module'; const require = __requirer(${requirer});`,
+      },
+      // Node keeps a module, and its failure, for as long as its text is the same.
+      footer: { js: `// ${++compilations}` },
+      plugins: [keepPackagesOutside, keepOrigins],
+    });
+    return {
+      url: `data:text/javascript;base64,${Buffer.from(outputFiles[0]?.contents ?? []).toString('base64')}`,
+      files: Object.keys(metafile.inputs).flatMap((input) => (input === '<stdin>' ? [] : [resolve(dir, input)])),
+    };
+  } catch (error) {
+    const [first] = (error as Partial<BuildFailure>).errors ?? [];
+    if (!first) throw error;
+    const { location, text } = first;
+    if (!location || location.file === '<stdin>') throw new CompileError(`${text}.`, undefined);
+    throw new CompileError(`${location.file}:${location.line}: ${text}.`, resolve(dir, location.file));
+  }
+}
+
+/** Ends the compiler's process, which holds memory for as long as it runs. */
+export async function stopCompiler(): Promise<void> {
+  if (compilations > 0) await (await import('esbuild')).stop();
+}
+
+const keepPackagesOutside: Plugin = {
+  name: 'packages',
+  setup(build) {
+    build.onResolve({ filter: /^[^.#]|\.node$/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
+      const isLocal = isAbsolute(path) && !path.endsWith('.node');
+      if (pluginData || importer === '<stdin>' || isLocal || isBuiltin(path)) return undefined;
+      const isRequired = kind.startsWith('require');
+      const outside = (file: string): { path: string; external: true } => ({
+        path: isRequired ? file : pathToFileURL(file).href,
+        external: true,
+      });
+      // Always the copy that is running, installed beside the plugin or not.
+      const [ours, entry = 'index'] = /^eggnog-bot(?:\/(testing|rakudoc))?$/.exec(path) ?? [];
+      if (ours) return outside(packageFile(`dist/${entry}.js`));
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true });
+      if (found.errors.length === 0) return /\.[cm]?ts$/.test(found.path) ? { path: found.path } : outside(found.path);
+      // What is imported later, or on a condition, may never be needed.
+      return kind === 'import-statement' ? { errors: found.errors } : { path, external: true };
+    });
+  },
+};
+
+/** Reads each file in whatever encoding it has, and gives it the `import.meta` and `__dirname` that it would have had on its own. */
+const keepOrigins: Plugin = {
+  name: 'origins',
+  setup(build) {
+    build.onLoad({ filter: /\.[cm]?[jt]s$/ }, async ({ path }) => {
+      const source = (await readLines(path, { maxLength: MAX_SOURCE_LENGTH })).join('\n');
+      const origin = JSON.stringify({ url: pathToFileURL(path).href, filename: path, dirname: dirname(path) });
+      // On the first line, so that no line number changes.
+      const contents = `const __origin = ${origin}; ${source.replace(/^#!.*/, '')}`;
+      return { contents, loader: extname(path).endsWith('ts') ? 'ts' : 'js' };
+    });
+  },
+};

@@ -1,0 +1,12 @@
+import type { CheckedPlugin } from '../contract/contract.js';
+
+/** The default export of a module. CommonJS that was compiled from an ES module wraps it once more. */
+export async function importDefault(url: string): Promise<unknown> {
+  const { default: exported } = (await import(url)) as { default?: { __esModule?: boolean; default?: unknown } };
+  return exported?.__esModule ? exported.default : exported;
+}
+
+/** The plugins of a module that has been validated before. */
+export async function importPlugins(url: string): Promise<CheckedPlugin[]> {
+  return [await importDefault(url)].flat() as CheckedPlugin[];
+}

@@ -1,0 +1,149 @@
+import { UserError } from '../base/user-error.js';
+import type { Arg } from '../contract/args/arg.js';
+import type { CheckedCommand, CheckedPlugin, HookEvents } from '../contract/contract.js';
+import { isRecord } from '../contract/options.js';
+import { isPagePath, RESERVED_PAGES, type Page } from '../contract/pages.js';
+import { didYouMean } from '../base/suggest.js';
+
+type Kind = 'string' | 'boolean' | 'number' | 'function' | 'object' | 'list';
+
+const PLUGIN_KEYS: Record<keyof CheckedPlugin, Kind> = {
+  name: 'string',
+  summary: 'string',
+  options: 'object',
+  store: 'object',
+  jobs: 'object',
+  jobBudget: 'object',
+  commands: 'object',
+  resolve: 'function',
+  on: 'object',
+  pages: 'object',
+  filter: 'function',
+  setup: 'function',
+  teardown: 'function',
+};
+
+const COMMAND_KEYS: Record<keyof CheckedCommand, Kind> = {
+  summary: 'string',
+  args: 'object',
+  aliases: 'list',
+  examples: 'list',
+  role: 'string',
+  usage: 'string',
+  limit: 'string',
+  budget: 'object',
+  keepsPipes: 'boolean',
+  keepsLayout: 'boolean',
+  isolated: 'boolean',
+  run: 'function',
+};
+
+const PAGE_KEYS: Record<keyof Page, Kind> = {
+  title: 'string',
+  summary: 'string',
+  style: 'string',
+  get: 'function',
+  post: 'function',
+};
+
+const HOOKS: Record<keyof HookEvents, Kind> = {
+  message: 'function',
+  addressed: 'function',
+  mention: 'function',
+  action: 'function',
+  join: 'function',
+  part: 'function',
+  quit: 'function',
+  nick: 'function',
+  kick: 'function',
+  connect: 'function',
+  transcript: 'function',
+};
+
+const BUDGET_KEYS: Record<string, Kind> = { seconds: 'number', megabytes: 'number' };
+const EXAMPLE_KEYS: Record<string, Kind | undefined> = {
+  input: 'string',
+  output: undefined,
+  given: 'list',
+  before: 'list',
+};
+
+/** A name starts with a letter, so that the `| 2` in `pathsum 1 | 2 3` can never be a pipe. */
+export function isCommandName(name: string): boolean {
+  return /^\p{L}[^\s|]{0,63}$/u.test(name);
+}
+
+/** Checks a plugin's shape, so that a slip is an error at load and not a hook that never runs. */
+export function validatePlugin(value: unknown): CheckedPlugin {
+  if (!isRecord(value)) throw new UserError('It exports no plugin. Write: export default { name, commands }');
+  checkKeys(value, PLUGIN_KEYS, '');
+  const plugin = value as unknown as CheckedPlugin;
+  need(/^[a-z][\w-]{0,63}$/i.test(plugin.name ?? ''), 'name must be a word of letters, digits, - and _');
+  checkKeys(plugin.on ?? {}, HOOKS, 'on.');
+  checkKeys(plugin.jobBudget ?? {}, BUDGET_KEYS, 'jobBudget.');
+  for (const [key, one] of Object.entries(plugin.options ?? {})) {
+    need(typeof one?.read === 'function', `options.${key} must come from option, such as option.string()`);
+  }
+  for (const [key, spec] of Object.entries(plugin.store ?? {})) need(isRecord(spec), `store.${key} must be table()`);
+  for (const [key, job] of Object.entries(plugin.jobs ?? {})) {
+    need(typeof job === 'function', `jobs.${key} must be a function`);
+  }
+  for (const [name, command] of Object.entries(plugin.commands ?? {})) validateCommand(name, command);
+  for (const [path, page] of Object.entries(plugin.pages ?? {})) validatePage(path, page);
+  return plugin;
+}
+
+function validatePage(path: string, page: Page): void {
+  const at = `pages["${path}"]`;
+  need(isPagePath(path), `${at} needs a path such as /scores or /quiz/:id`);
+  need(!RESERVED_PAGES.includes(path.split('/')[1] ?? ''), `${at} is one of the bot's own pages. Choose another path`);
+  need(isRecord(page), `${at} must be an object: { title, get }`);
+  checkKeys(page, PAGE_KEYS, `${at}.`);
+  need(!!page.title && !!(page.get ?? page.post), `${at} needs a title, and a get or post function`);
+  need(!/<\/style/i.test(page.style ?? ''), `${at}.style must be CSS alone, with no tags`);
+}
+
+function validateCommand(name: string, command: CheckedCommand): void {
+  const at = `commands.${name}`;
+  need(isRecord(command), `${at} must be an object: { summary, run }`);
+  checkKeys(command, COMMAND_KEYS, `${at}.`);
+  checkKeys(command.budget ?? {}, BUDGET_KEYS, `${at}.budget.`);
+  need(command.run !== undefined, `${at} needs a run function`);
+  need([undefined, 'op', 'owner'].includes(command.role), `${at}.role must be "op" or "owner"`);
+  for (const one of [name, ...(command.aliases ?? [])]) {
+    need(typeof one === 'string' && isCommandName(one), `${at} needs names that start with a letter and have no space`);
+  }
+  for (const example of command.examples ?? []) {
+    if (typeof example !== 'string') checkKeys(example, EXAMPLE_KEYS, `${at}.examples[].`);
+  }
+  validateArgs(Object.entries(command.args ?? {}), `${at}.args`);
+}
+
+function validateArgs(args: [string, Arg<unknown>][], at: string): void {
+  for (const [key, arg] of args)
+    need(typeof arg?.parse === 'function', `${at}.${key} must come from arg, such as arg.word()`);
+  const last = args.findLast(([, arg]) => !arg.isNamed);
+  for (const [key, { takes, isNamed }] of args) {
+    const takesTheRest = !isNamed && (takes === 'words' || takes === 'text');
+    need(!takesTheRest || key === last?.[0], `${at}.${key} takes the rest of the line, so it must come last`);
+  }
+}
+
+function checkKeys(value: object, kinds: Record<string, Kind | undefined>, at: string): void {
+  const known = Object.keys(kinds);
+  for (const [key, one] of Object.entries(value)) {
+    if (!known.includes(key)) {
+      throw new UserError(`${at}${key} is not known.${didYouMean(key, known) || ` Use one of: ${known.join(', ')}.`}`);
+    }
+    const kind = kinds[key];
+    const actual = Array.isArray(one) ? 'list' : typeof one;
+    need(
+      one === undefined || !kind || actual === kind,
+      `${at}${key} must be ${kind === 'object' ? 'an' : 'a'} ${kind}`,
+    );
+  }
+}
+
+function need(holds: boolean, problem: string): void {
+  if (!holds) throw new UserError(`${problem}.`);
+}

@@ -1,0 +1,45 @@
+import { readArgs, type Call } from '../../contract/args/read.js';
+import type { Caller } from '../../contract/context.js';
+import type { Budget, CheckedPlugin } from '../../contract/contract.js';
+import { openLibrary } from '../../base/library.js';
+import { toOutput } from '../../contract/reply.js';
+import type { Task } from '../../observe/trace.js';
+
+export const DEFAULT_BUDGET: Required<Budget> = { seconds: 2, megabytes: 256 };
+
+/** One piece of isolated work, as plain data. */
+export type Work =
+  | { job: string; args: unknown[] }
+  | { command: string; call: Call; caller: Caller; options: unknown; libraryDir: string; now: number };
+
+/** `module` is the URL that exports the plugin, alone or in a list. */
+export interface Order {
+  module: string;
+  plugin: string;
+  work: Work;
+}
+
+/** What a worker tells the pool. `value` is serialized. */
+export type Report =
+  | { type: 'started' }
+  | { type: 'done'; value: Uint8Array }
+  | { type: 'refused'; message: string }
+  | { type: 'failed'; stack: string }
+  | { type: 'memory' };
+
+/** Who wants a piece of work done, and on what terms. */
+export interface Terms {
+  /** Each asker gets one worker at a time. */
+  asker: string;
+  budget?: Budget;
+  signal?: AbortSignal;
+  task: Task;
+}
+
+export async function perform(plugin: CheckedPlugin, work: Work): Promise<unknown> {
+  if ('job' in work) return plugin.jobs?.[work.job]?.(...work.args);
+  const command = plugin.commands?.[work.command];
+  if (!command) throw new Error(`${plugin.name} has no command ${work.command} when it is loaded in a worker.`);
+  const context = { ...work.caller, options: work.options, library: openLibrary(work.libraryDir), now: () => work.now };
+  return toOutput(await command.run(readArgs(command, work.call), context));
+}
