@@ -5,19 +5,54 @@ import ts from 'typescript-eslint';
 /** Each of these libraries is known to one folder only. */
 const libraryHomes = { 'irc-framework': 'irc', lowdb: 'store', cosmiconfig: 'config' };
 
-/** Holds the direction of imports for one folder of src/. */
-function importsOf(folder, ...forbidden) {
-  const libraries = Object.entries(libraryHomes)
-    .filter(([, home]) => home !== folder)
-    .map(([library, home]) => ({ regex: `^${library}(/|$)`, message: `Only src/${home}/ imports ${library}.` }));
-  return {
-    files: [folder ? `src/${folder}/**/*.ts` : 'src/**/*.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [...libraries, ...forbidden] }] },
-  };
-}
+/** The rooms of src/, from the top down. Each imports only from its own floor and from those below. */
+const floors = [
+  ['cli', 'embed'],
+  ['irc', 'console', 'web', 'testing', 'fronts'],
+  ['bot', 'load-plugins'],
+  ['plugins', 'config', 'store'],
+  ['core'],
+  ['host'],
+  ['api'],
+  ['contract'],
+  ['grammar'],
+  ['rakudoc'],
+  ['observe'],
+  ['base'],
+];
 
-const parts = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|\\.js$)`, message });
-const outer = ['irc', 'console', 'web', 'cli', 'bot', 'testing', 'config', 'store', 'loader', 'embed'];
+const rooms = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|\\.js$)`, message });
+const noInputOrOutput = { regex: '^node:(?!path)', message: 'A parser does no I/O.' };
+
+/** What a room may not import, besides the floors above it. */
+const furtherRules = {
+  irc: [rooms(['plugins'], 'A transport knows no plugin.')],
+  web: [rooms(['plugins'], 'Plugins add their pages through the public API.')],
+  plugins: [
+    rooms(
+      ['config', 'store', 'core', 'host', 'contract', 'observe'],
+      'A built-in plugin imports only api.js, grammar/, rakudoc/, base/ and libraries.',
+    ),
+  ],
+  grammar: [noInputOrOutput],
+};
+
+function importsOf(room, floor) {
+  const libraries = Object.entries(libraryHomes)
+    .filter(([, home]) => home !== room)
+    .map(([library, home]) => ({ regex: `^${library}(/|$)`, message: `Only src/${home}/ imports ${library}.` }));
+  const above = floors.slice(0, floor).flat();
+  const upwards = rooms(above, `${room} imports only from the rooms below it.`);
+  const banning = (...patterns) => ({
+    'no-restricted-imports': ['error', { patterns: [...libraries, ...patterns, ...(furtherRules[room] ?? [])] }],
+  });
+  // A file at the top of src/ reaches the rooms by ./ instead.
+  const fromTheTop = { ...upwards, regex: upwards.regex.replace('(\\.\\./)+', '\\./') };
+  return [
+    { files: [`src/${room}/**/*.ts`], rules: floor > 0 ? banning(upwards) : banning() },
+    { files: [`src/${room}.ts`], rules: floor > 0 ? banning(fromTheTop) : banning() },
+  ];
+}
 
 export default defineConfig(
   { ignores: ['dist'] },
@@ -35,15 +70,5 @@ export default defineConfig(
     },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  importsOf(''),
-  importsOf('irc', parts(['plugins'], 'A transport knows no plugin.')),
-  importsOf('store'),
-  importsOf('config'),
-  importsOf('web', parts(['plugins'], 'Plugins add their pages through the public API.')),
-  importsOf('core', parts([...outer, 'plugins'], 'core/ knows no transport and no plugin.')),
-  importsOf('plugins', parts([...outer, 'core'], 'A built-in plugin imports only api.js, grammar/ and libraries.')),
-  importsOf('grammar', parts([...outer, 'core', 'plugins', 'api'], 'grammar/ imports no other folder.'), {
-    regex: '^node:(?!path)',
-    message: 'grammar/ does no I/O.',
-  }),
+  floors.flatMap((names, floor) => names.flatMap((room) => importsOf(room, floor))),
 );
