@@ -1,3 +1,5 @@
+import type { NetworkConfig } from './network-input.js';
+
 /** The configuration as it is written. Every key is optional; docs/configuration.md explains them. */
 export interface Config {
   nick?: string;
@@ -12,23 +14,3 @@ export interface Config {
   plugins?: Record<string, boolean | object>;
 }
 
-export interface NetworkConfig {
-  host: string;
-  port?: number;
-  tls?: boolean;
-  ca?: string;
-  cert?: string;
-  key?: string;
-  nick?: string;
-  username?: string;
-  realname?: string;
-  password?: string;
-  sasl?: { mechanism?: 'PLAIN' | 'EXTERNAL'; account?: string; password?: string };
-  nickserv?: { account?: string; password: string };
-  /** `#channel`, or `#channel key`. */
-  channels?: readonly (string | { name: string; key?: string })[];
-  owners?: readonly string[];
-  relays?: readonly string[];
-  flood?: { burst?: number; intervalMs?: number } | false;
-  timeoutSeconds?: number;
-}

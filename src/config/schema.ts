@@ -1,65 +1,9 @@
 import { resolve } from 'node:path';
-import { isRecord, option, type Option } from '../contract/options.js';
 import { packageFile } from '../base/package-file.js';
-import { isChannelName, isIdentityPattern, isNick } from '../grammar/identity.js';
 import { UserError } from '../base/user-error.js';
-
-type ValueOf<O> = O extends Option<infer T> ? T : never;
-
-const isOneLine = (text: string): boolean => /^\P{Cc}+$/u.test(text);
-const isOneWord = (text: string): boolean => /^[^\s\p{Cc}]+$/u.test(text);
-
-const word = option.string().check(isOneWord, 'must be one word');
-const secret = option.secret().check(isOneLine, 'must not be empty, or hold a line break');
-const nick = option.string().check(isNick, 'must be a nick: letters, digits and -_[]\\^{}|`, with no digit or - first');
-const identities = option
-  .list(option.string().check(isIdentityPattern, 'must be "account:NAME" or "mask:NICK!USER@HOST", never a bare nick'))
-  .default([]);
-
-const channelWithKey = option.object({
-  name: option.string().check(isChannelName, 'must be a channel, such as "#advent"'),
-  key: secret.check((key) => !/[\s,]/.test(key), 'must hold no space or comma').optional(),
-});
-const channel = option.custom((value, at) => {
-  if (isRecord(value)) return channelWithKey.read(value, at);
-  const [, name = '', key] = /^(\S*)(?:\s+(.+))?$/s.exec(option.string().read(value, at).trim()) ?? [];
-  if (!isChannelName(name)) throw new UserError(`${at.key} must be a channel, such as "#advent" or "#advent key".`);
-  return channelWithKey.read({ name, key }, at);
-});
-
-const mechanism = option.custom((value, at) =>
-  option.choice(['PLAIN', 'EXTERNAL']).default('PLAIN').read(typeof value === 'string' ? value.toUpperCase() : value, at),
-);
-
-const network = option
-  .object({
-    host: word.check((host) => !/^[^:]*:[^:]*$/.test(host), 'must be a host name alone. The port has a key of its own'),
-    port: option.integer({ min: 1, max: 65_535 }).optional(),
-    tls: option.boolean().default(true),
-    ca: option.path().optional(),
-    cert: option.path().optional(),
-    key: option.path().optional(),
-    nick: nick.optional(),
-    username: word.default('eggnog'),
-    realname: option.string().check(isOneLine, 'must be one line').default('Eggnog IRC bot'),
-    password: secret.optional(),
-    sasl: option
-      .object({ mechanism, account: word.optional(), password: secret.optional() })
-      .check((sasl) => sasl.mechanism === 'EXTERNAL' || !!sasl.password, 'needs a password, or mechanism: EXTERNAL')
-      .optional(),
-    nickserv: option.object({ account: word.optional(), password: secret }).optional(),
-    channels: option.list(channel).default([]),
-    owners: identities,
-    relays: identities,
-    flood: option
-      .object({
-        burst: option.integer({ min: 1, max: 1000 }).default(4),
-        intervalMs: option.integer({ min: 1, max: 60_000 }).default(1000),
-      })
-      .orFalse(),
-    timeoutSeconds: option.number({ min: 1, max: 3600 }).default(60),
-  })
-  .check(({ sasl, cert, tls }) => sasl?.mechanism !== 'EXTERNAL' || (tls && !!cert), 'needs tls and a cert for EXTERNAL');
+import { isRecord, option } from '../contract/options.js';
+import { network, secretsOf, withDefaults, type NetworkSettings } from './network.js';
+import { identities, isOneWord, nick, secret, word, type ValueOf } from './values.js';
 
 const schema = option.object({
   nick: nick.default('eggnog'),
@@ -89,8 +33,6 @@ const schema = option.object({
   plugins: option.record(option.custom((value) => value)),
 });
 
-export type NetworkSettings = ValueOf<typeof network> & { nick: string; port: number };
-
 /** The configuration once it is checked, with its defaults and with absolute paths. */
 export interface Settings extends Omit<ValueOf<typeof schema>, 'networks'> {
   stateDir: string;
@@ -108,10 +50,8 @@ export interface Settings extends Omit<ValueOf<typeof schema>, 'networks'> {
 export function toSettings(config: unknown, dir: string, files: readonly string[] = []): Settings {
   const secrets: (string | undefined)[] = [];
   const read = schema.read(withVariables(config, '', secrets), { key: '', dir });
-  const networks = Object.entries(read.networks).map(([name, one]): [string, NetworkSettings] => {
-    secrets.push(one.password, one.sasl?.password, one.nickserv?.password, ...one.channels.map(({ key }) => key));
-    return [name, { ...one, nick: one.nick ?? read.nick, port: one.port ?? (one.tls ? 6697 : 6667) }];
-  });
+  const networks = Object.entries(read.networks).map(([name, one]) => [name, withDefaults(one, read.nick)] as const);
+  for (const [, one] of networks) secrets.push(...secretsOf(one));
   if (read.web) secrets.push(read.web.token);
   return {
     ...read,

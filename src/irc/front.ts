@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Bot, Front } from '../bot.js';
-import type { NetworkSettings } from '../config/schema.js';
+import type { NetworkSettings } from '../config/network.js';
 import { IrcNetwork } from './network.js';
 
 /** Keeps one connection for each configured network. */

@@ -2,7 +2,7 @@ import type { Message } from 'irc-framework';
 // The package's index would also load its own transport, with a SOCKS client and every character set.
 import Client from 'irc-framework/src/client.js';
 import parseLine from 'irc-framework/src/irclineparser.js';
-import type { NetworkSettings } from '../config/schema.js';
+import type { NetworkSettings } from '../config/network.js';
 import { messageOf, type Logger } from '../observe/logger.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
 import { Login, saslOptions } from './login.js';

@@ -1,5 +1,5 @@
 import type { Client, ConnectOptions, Message } from 'irc-framework';
-import type { NetworkSettings } from '../config/schema.js';
+import type { NetworkSettings } from '../config/network.js';
 import type { Logger } from '../observe/logger.js';
 import { stripFormatting } from '../grammar/address.js';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Message } from 'irc-framework';
 import type { Bot } from '../bot.js';
-import type { NetworkSettings } from '../config/schema.js';
+import type { NetworkSettings } from '../config/network.js';
 import type { NetworkStatus, Place } from '../contract/context.js';
 import type { Logger } from '../observe/logger.js';
 import { chatLayout, type Delivery, type Happening, type Layout, type Network } from '../core/network.js';

@@ -1,4 +1,4 @@
-import type { NetworkSettings } from '../config/schema.js';
+import type { NetworkSettings } from '../config/network.js';
 
 const MAX_LINES = 500;
 const MAX_LINES_EACH = 60;

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { connect, isIP, type Socket } from 'node:net';
-import type { NetworkSettings } from '../config/schema.js';
+import type { NetworkSettings } from '../config/network.js';
 import { messageOf, type Logger } from '../observe/logger.js';
 import { decodeLegacy } from '../base/encoding.js';
 

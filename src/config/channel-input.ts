@@ -1,0 +1,4 @@
+export interface ChannelConfig {
+  name: string;
+  key?: string;
+}

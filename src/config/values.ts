@@ -1,0 +1,16 @@
+// The kinds of value that several parts of the configuration take.
+import { option, type Option } from '../contract/options.js';
+import { isIdentityPattern, isNick } from '../grammar/identity.js';
+
+export type ValueOf<O> = O extends Option<infer T> ? T : never;
+
+export const isOneLine = (text: string): boolean => /^\P{Cc}+$/u.test(text);
+export const isOneWord = (text: string): boolean => /^[^\s\p{Cc}]+$/u.test(text);
+
+export const word = option.string().check(isOneWord, 'must be one word');
+export const secret = option.secret().check(isOneLine, 'must not be empty, or hold a line break');
+export const nick = option.string().check(isNick, 'must be a nick: letters, digits and -_[]\\^{}|`, with no digit or - first');
+export const identities = option
+  .list(option.string().check(isIdentityPattern, 'must be "account:NAME" or "mask:NICK!USER@HOST", never a bare nick'))
+  .default([]);
+
