@@ -30,7 +30,7 @@ export { packageFile } from './base/package-file.js';
 export type { Page, PageContext, PageReply, PageRequest } from './contract/pages.js';
 export { perBot, perInstance } from './contract/per-instance.js';
 export { block, OUTPUT_LIMITS, type Block, type Reply } from './contract/reply.js';
-export { didYouMean } from './base/suggest.js';
+export { didYouMean } from './grammar/suggest.js';
 export { table, type StoreOf, type Table, type TableSpec } from './contract/table.js';
 export { readLines, streamLines } from './base/text-file.js';
 export { fuzzyMatch, type FuzzyMatch } from './grammar/fuzzy.js';

@@ -4,7 +4,7 @@ import run from './cli/run.js';
 import { columns, type Subcommand } from './cli/subcommand.js';
 import { printable } from './observe/logger.js';
 import { packageFile } from './base/package-file.js';
-import { didYouMean } from './base/suggest.js';
+import { didYouMean } from './grammar/suggest.js';
 import { quote } from './base/phrases.js';
 import { UserError } from './base/user-error.js';
 

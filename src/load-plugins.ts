@@ -9,7 +9,7 @@ import { asSwitch, isRecord, option } from './contract/options.js';
 import { packageFile } from './base/package-file.js';
 import type { Wanted } from './host/registry.js';
 import { blaming } from './host/strays.js';
-import { didYouMean } from './base/suggest.js';
+import { didYouMean } from './grammar/suggest.js';
 import { validatePlugin } from './host/validate.js';
 import { asSentence } from './base/phrases.js';
 import { UserError } from './base/user-error.js';

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../base/suggest.js';
+import { didYouMean } from '../grammar/suggest.js';
 import { UserError } from '../base/user-error.js';
 
 interface Flag {

@@ -9,7 +9,7 @@ import type { Provided, Registry } from '../host/registry.js';
 import { toOutput, type Output } from '../contract/reply.js';
 import type { Services } from '../host/services.js';
 import { outcomeOf, type Outcome } from '../observe/stats.js';
-import { didYouMean } from '../base/suggest.js';
+import { didYouMean } from '../grammar/suggest.js';
 import type { Task } from '../observe/trace.js';
 import type { Turn } from './turn.js';
 import { isCommandName } from '../host/validate.js';
