@@ -1,5 +1,6 @@
 const FORMATTING = /\x03(?:\d\d?(?:,\d\d?)?)?|\x04(?:[\da-f]{6}(?:,[\da-f]{6})?)?|[\x02\x0f\x11\x16\x1d-\x1f]/gi;
 const NICK_FIRST = /^(?:@([^\s:,]+)[:,]?|([^\s:,]+)[:,])\s*/;
+const RELAYED = /^(?:(?:\[[^\]<>]{1,64}\]|\([^)<>]{1,64}\)) *){0,2}<([^<>]{1,200})>:? +(.*)$/s;
 const NICK_CHARACTER = /[\p{L}\p{N}_\-[\]\\^{}|`]/u;
 
 /** What the bot answers to. */
@@ -42,9 +43,18 @@ export function mentions(line: string, { nick, fold }: Listener): boolean {
   return false;
 }
 
-/** Reads a bridge's `<ann> text`. Bridges put zero-width characters in names, so that nobody is highlighted. */
+/** Reads a bridge's `<ann> text`, with or without the name of ann's own chat in front: `[discord] <ann> text`. */
 export function parseRelayed(line: string): { nick: string; text: string } | undefined {
-  const [, name = '', text = ''] = /^<[@+]?([^<>]{1,64})> +(.*)$/s.exec(line) ?? [];
-  const nick = name.replace(/[\p{Cc}\p{Cf}]/gu, '').trim();
-  return nick ? { nick: nick.replace(/\s+/g, '_'), text } : undefined;
+  const [, name = '', text = ''] = RELAYED.exec(line) ?? [];
+  const nick = asNick(name);
+  return nick && nick.length <= 64 ? { nick, text } : undefined;
+}
+
+/**
+ * A name from behind a bridge as one word: `Erin Oak` is `Erin_Oak`. Bridges put invisible characters in names, so
+ * that nobody is highlighted, and whoever copies such a name copies them too.
+ */
+export function asNick(name: string): string {
+  const visible = name.replace(/[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, '').trim();
+  return visible.replace(/^[@+]/, '').replace(/\s+/g, '_');
 }

@@ -12,9 +12,14 @@ export function isIdentityPattern(text: string): boolean {
 }
 
 export function matchesIdentity(pattern: string, { mask, account }: Identity, fold: Fold): boolean {
-  const wanted = fold(pattern.slice(pattern.indexOf(':') + 1));
-  if (pattern.startsWith('account:')) return account !== undefined && fold(account) === wanted;
-  return matchesGlob(wanted, fold(mask));
+  const wanted = pattern.slice(pattern.indexOf(':') + 1);
+  if (pattern.startsWith('account:')) return account !== undefined && fold(account) === fold(wanted);
+  return matchesMask(wanted, mask, fold);
+}
+
+/** Whether a mask such as `*!*@host` hits `nick!user@host`. Only `*` and `?` are special. */
+export function matchesMask(mask: string, address: string, fold: Fold): boolean {
+  return matchesGlob(fold(mask), fold(address));
 }
 
 /** `*` and `?`, going back to the last star only, so that no pattern takes exponential time. */
