@@ -16,6 +16,13 @@ export interface PageRequest {
   readonly base: string;
 }
 
+/** A POST as it came, for a page that programs call. */
+export interface ReceivedRequest extends Omit<PageRequest, 'form'> {
+  /** The very bytes, so that a signature can be checked. */
+  readonly body: Uint8Array;
+  readonly headers: Headers;
+}
+
 /** What a page answers with. The bot puts its own heading, menu and style around it. A string is plain text. */
 export type PageReply =
   | Html
@@ -38,8 +45,15 @@ export interface Page<Options = unknown, Store = unknown, J = unknown> {
   summary?: string;
   /** CSS. The Content-Security-Policy allows no `style` attribute and no script. */
   style?: string;
+  /** Serves it only to those who give `web.token`, and to nobody while there is none. */
+  needsToken?: boolean;
   get?: (request: PageRequest, ctx: PageContext<Options, Store, J>) => PageReply | Promise<PageReply>;
   post?: Page<Options, Store, J>['get'];
+  /** Takes a POST of any type, except the forms that `post` takes. Text is sent as it is, and nothing gives 204. */
+  receive?: (
+    request: ReceivedRequest,
+    ctx: PageContext<Options, Store, J>,
+  ) => PageReply | void | Promise<PageReply | void>;
 }
 
 /** `/quiz` or `/quiz/:id`. The first part is always fixed. */

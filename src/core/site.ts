@@ -1,13 +1,21 @@
 import { Deadline } from '../host/deadline.js';
-import { isHtml, type Content } from '../contract/html.js';
 import type { Instance } from '../host/instance.js';
-import { matchPath, type Page, type PageContext, type PageReply, type PageRequest } from '../contract/pages.js';
+import {
+  matchPath,
+  type Page,
+  type PageContext,
+  type PageReply,
+  type PageRequest,
+  type ReceivedRequest,
+} from '../contract/pages.js';
 import type { Registry } from '../host/registry.js';
 import type { Services } from '../host/services.js';
 import { Interruption, outcomeOf, type Outcome } from '../observe/stats.js';
 import type { Task } from '../observe/trace.js';
 import type { Work } from '../host/workers/order.js';
+import { requestFor, toReceipt, toServed, type Served, type Visit } from './visit.js';
 
+const NOT_FOUND = { status: 404, error: 'There is no page at this address.' };
 const ASKER = 'web';
 // One that runs, and as many as the pool lets one asker have waiting.
 const MAX_JOBS = 12;
@@ -19,18 +27,6 @@ const STATUS_OF: Record<Outcome, number> = {
   memory: 503,
   cancelled: 503,
 };
-
-interface Visit extends Omit<PageRequest, 'params'> {
-  method: string;
-  /** As it stands in the address, without the base and the query. */
-  path: string;
-}
-
-/** A page's reply in the forms that are sent. */
-export type Served =
-  | { status: number; title: string; body: Content; style?: string }
-  | { status: 303; redirect: string }
-  | { status: number; error: string; retrySeconds?: number; allow?: string };
 
 interface Found {
   instance: Instance;
@@ -47,20 +43,37 @@ export class Site {
     private readonly registry: Registry,
   ) {}
 
-  menu(): { path: string; title: string; summary: string }[] {
-    return this.#pages().flatMap(({ pattern: path, page: { title, summary } }) =>
-      summary && !path.includes(':') ? [{ path, title, summary }] : [],
-    );
+  menu(hasToken: boolean): { path: string; title: string; summary: string }[] {
+    const pages = this.#pages();
+    return pages.flatMap((found) => {
+      const { pattern: path, page } = found;
+      const isShown = !path.includes(':') && (hasToken || !page.needsToken);
+      const isServed = found === preferred(pages.filter(({ pattern }) => matchPath(pattern, path)));
+      return page.summary && isShown && isServed ? [{ path, title: page.title, summary: page.summary }] : [];
+    });
   }
 
   /** Never rejects: a plugin's fault is logged, and becomes an error page. */
-  async serve({ method, path, ...request }: Visit): Promise<Served> {
+  async serve(visit: Visit): Promise<Served> {
+    const found = await this.#find(visit.path);
+    if (!found) return NOT_FOUND;
+    const refusal = found.page.needsToken && (visit.checkToken ? visit.checkToken() : NOT_FOUND);
+    if (refusal) return refusal;
+    const request = await requestFor(found.page, found.params, visit);
+    if ('status' in request) return request;
+    // A reload may have replaced the plugin while the body arrived.
+    const current = await this.#find(visit.path);
+    const isSame = current?.instance.name === found.instance.name && current.pattern === found.pattern;
+    return isSame ? this.#call(current, visit.method, request) : NOT_FOUND;
+  }
+
+  async #find(path: string): Promise<(Found & Pick<PageRequest, 'params'>) | undefined> {
     await this.registry.paused;
-    for (const found of this.#pages()) {
+    const fitting = this.#pages().flatMap((found) => {
       const params = matchPath(found.pattern, path);
-      if (params) return this.#call(found, method, { ...request, params });
-    }
-    return { status: 404, error: 'There is no page at this address.' };
+      return params ? [{ ...found, params }] : [];
+    });
+    return preferred(fitting);
   }
 
   #pages(): Found[] {
@@ -69,22 +82,25 @@ export class Site {
     );
   }
 
-  async #call({ instance, pattern, page }: Found, method: string, request: PageRequest): Promise<Served> {
-    const run = method === 'POST' ? page.post : method === 'GET' || method === 'HEAD' ? page.get : undefined;
-    if (!run) {
-      const allow = [page.get && 'GET, HEAD', page.post && 'POST'].filter(Boolean).join(', ');
-      return { status: 405, error: `This page takes only ${allow}.`, allow };
-    }
+  async #call(
+    { instance, pattern, page }: Found,
+    method: string,
+    request: PageRequest | ReceivedRequest,
+  ): Promise<Served> {
     const label = `${method} ${pattern}`;
     const task = this.services.tracer.start(label, instance.name, { web: true });
     const { failures } = instance.storage;
     const deadline = new Deadline();
     let outcome: Outcome = 'ok';
     try {
-      const result = instance.enter(run, request, this.#context(instance, deadline.signal, task));
+      const context = this.#context(instance, deadline.signal, task);
+      const result =
+        'body' in request
+          ? instance.enter(page.receive, request, context)
+          : instance.enter(method === 'POST' ? page.post : page.get, request, context);
       const reply = await deadline.wait(result, instance.seconds, this.services.clock);
       await instance.saved(failures, task);
-      return toServed(reply as PageReply, page, request.base);
+      return ('body' in request ? toReceipt : toServed)(reply as PageReply, page, request.base);
     } catch (error) {
       outcome = outcomeOf(error);
       return { status: STATUS_OF[outcome], error: instance.explain(label, error).message };
@@ -103,15 +119,7 @@ export class Site {
   }
 }
 
-function toServed(reply: PageReply, { title, style }: Page, base: string): Served {
-  if (typeof reply === 'string' || isHtml(reply)) return { status: 200, title, style, body: reply };
-  if (typeof reply === 'object' && reply !== null) {
-    if ('error' in reply) return reply;
-    if ('body' in reply) return { status: reply.status ?? 200, title: reply.title ?? title, style, body: reply.body };
-    // Parsing escapes what a header cannot hold, and shows up each way of writing another host.
-    const { origin, pathname, search, hash } = new URL(reply.redirect, 'http://here');
-    const isLocal = origin === 'http://here' && reply.redirect?.startsWith('/') && !pathname.startsWith('//');
-    if (isLocal) return { status: 303, redirect: base + pathname + search + hash };
-  }
-  throw new TypeError('A page returns html`…`, a string, { body }, { redirect: "/path" } or { error, status }.');
+/** An added plugin's page wins over a built-in's. */
+function preferred<F extends Found>(fitting: F[]): F | undefined {
+  return fitting.find(({ instance }) => !instance.loaded.isBuiltIn) ?? fitting[0];
 }

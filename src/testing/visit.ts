@@ -1,16 +1,34 @@
 import { toMarkup } from '../contract/html.js';
 import type { Site } from '../core/site.js';
-import type { TestBot, VisitedPage } from './types.js';
+import type { VisitedPage } from './types.js';
 
-export async function visit(
-  site: Site,
-  address: string,
-  { form, visitor = 'visitor' }: Parameters<TestBot['visit']>[1] = {},
-): Promise<VisitedPage> {
+/** With a `form` or a `body` it is a POST. */
+export interface VisitOptions {
+  form?: Record<string, string>;
+  body?: string | Uint8Array;
+  headers?: Record<string, string>;
+  visitor?: string;
+  /** Whether the visitor gives `web.token`. Left out, the bot has none. */
+  hasToken?: boolean;
+}
+
+export async function visit(site: Site, address: string, options: VisitOptions = {}): Promise<VisitedPage> {
+  const { form, body = form && String(new URLSearchParams(form)), visitor = 'visitor', hasToken } = options;
   const { pathname: path, searchParams: query } = new URL(address, 'http://test');
-  const method = form ? 'POST' : 'GET';
-  const served = await site.serve({ method, path, query, form: new URLSearchParams(form), visitor, base: '' });
+  const bytes = Buffer.from(body ?? '');
+  const refusal = hasToken ? undefined : { status: 401, error: 'This page needs web.token.' };
+  const served = await site.serve({
+    method: body === undefined ? 'GET' : 'POST',
+    path,
+    query,
+    headers: new Headers(options.headers),
+    visitor,
+    base: '',
+    readBody: (maxBytes) => Promise.resolve(bytes.length <= maxBytes ? bytes : undefined),
+    checkToken: hasToken === undefined ? undefined : () => refusal,
+  });
   const { status } = served;
   if ('redirect' in served) return { status, body: '', location: served.redirect };
+  if ('text' in served) return { status, body: served.text };
   return { status, body: toMarkup('error' in served ? served.error : served.body) };
 }

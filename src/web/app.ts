@@ -1,10 +1,11 @@
 import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context, type MiddlewareHandler } from 'hono';
 import type { Bot } from '../bot.js';
+import type { Served } from '../core/visit.js';
 import type { TraceRecord } from '../observe/trace.js';
 import { plural } from '../base/phrases.js';
+import { Bodies } from './bodies.js';
 import { commandsPage } from './commands.js';
-import { readForm } from './form.js';
 import { homePage } from './home.js';
 import type { Frame, MenuItem } from './layout.js';
 import { longReplyPage, piecesOf, withText, type LongReplies } from './long-replies.js';
@@ -35,11 +36,20 @@ export function createApp({ bot, web: { publicUrl, token }, longReplies, recentR
   const { info, clock, logs } = bot.services;
   const base = publicUrl ? new URL(publicUrl).pathname.replace(/\/+$/, '') : '';
   const frameOf = ({ req: { path } }: Context<Env>): Frame => {
-    return { botName: info.nick, base, path, menu: [COMMANDS, ...bot.site.menu(), ...(token ? [TIMELINE] : [])] };
+    return {
+      botName: info.nick,
+      base,
+      path,
+      menu: [COMMANDS, ...bot.site.menu(!!token), ...(token ? [TIMELINE] : [])],
+    };
   };
   const refuse = (c: Context<Env>, status: number, error: string): Response => send({ status, error }, frameOf(c));
   const visitorIn = ({ env, req }: Context<Env>): string =>
     visitorOf(env.incoming.socket.remoteAddress ?? '', publicUrl && req.header('X-Forwarded-For'));
+  const tokens = new TokenCheck(clock.now);
+  const checkToken = (c: Context<Env>): Served | undefined =>
+    tokens.refusalOf(c.req.header('Authorization'), token ?? '', visitorIn(c));
+  const bodies = new Bodies();
   const app = new Hono<Env>({ getPath: ({ url }) => pathWithin(base, url) });
 
   app.use(async (c, next) => {
@@ -61,9 +71,8 @@ export function createApp({ bot, web: { publicUrl, token }, longReplies, recentR
   });
 
   if (token) {
-    const check = new TokenCheck(clock.now);
     const operatorOnly: MiddlewareHandler<Env, string> = async (c, next) => {
-      const refusal = check.refusalOf(c.req.header('Authorization'), token, visitorIn(c));
+      const refusal = checkToken(c);
       return refusal ? send(refusal, frameOf(c)) : next();
     };
     app.get('/metrics', operatorOnly, () => sendText(metricsText(bot.services), 200, METRICS_TYPE));
@@ -73,10 +82,11 @@ export function createApp({ bot, web: { publicUrl, token }, longReplies, recentR
   app.all('*', async (c) => {
     const { method, path, url } = c.req;
     const visitor = visitorIn(c);
-    const form = method === 'POST' ? await readForm(c.env.incoming) : new URLSearchParams();
-    if (!(form instanceof URLSearchParams)) return send(form, frameOf(c));
-    const query = new URL(url).searchParams;
-    return send(await bot.site.serve({ method, path, query, form, visitor, base }), frameOf(c));
+    const visit = { method, path, query: new URL(url).searchParams, headers: c.req.raw.headers, visitor, base };
+    const served = await bodies.lend(c.env.incoming, visitor, (readBody) =>
+      bot.site.serve({ ...visit, readBody, checkToken: token ? () => checkToken(c) : undefined }),
+    );
+    return send(served, frameOf(c));
   });
   app.onError((error, c) => {
     logs.for('web').error('A page failed', error);

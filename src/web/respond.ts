@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import { html } from '../contract/html.js';
-import type { Served } from '../core/site.js';
+import type { Served } from '../core/visit.js';
 import { framed, policyFor, type Frame, type Sheet } from './layout.js';
 
 const PLAIN_TEXT = 'text/plain; charset=utf-8';
@@ -22,7 +22,10 @@ export function takeTurn(): Promise<void> {
 }
 
 export function sendText(text: string | Iterator<string>, status = 200, type = PLAIN_TEXT): Response {
-  return new Response(toBody(text), { status, headers: { ...headersFor(undefined), 'Content-Type': type } });
+  return new Response(status === 204 ? null : toBody(text), {
+    status,
+    headers: { ...headersFor(undefined), 'Content-Type': type },
+  });
 }
 
 /** `fill` may turn the document into pieces, which are sent as the visitor takes them. */
@@ -41,12 +44,17 @@ export function send(served: Served, frame: Frame): Response {
   if ('redirect' in served) {
     return new Response(null, { status, headers: { ...headersFor(undefined), Location: served.redirect } });
   }
-  const body = html`<p class="note bad">${served.error}</p>
+  const response = 'text' in served ? sendText(served.text, status) : sendError(served, frame);
+  if (served.retrySeconds) response.headers.set('Retry-After', String(served.retrySeconds));
+  return response;
+}
+
+function sendError({ status, error, allow }: Extract<Served, { error: string }>, frame: Frame): Response {
+  const body = html`<p class="note bad">${error}</p>
     <p><a href="${frame.base}/">To the front page</a></p>`;
   const response = sendSheet({ status, title: STATUS_CODES[status] ?? 'Error', body }, frame);
   if (status === 401) response.headers.set('WWW-Authenticate', 'Basic realm="Eggnog", charset="UTF-8"');
-  if (served.allow) response.headers.set('Allow', served.allow);
-  if (served.retrySeconds) response.headers.set('Retry-After', String(served.retrySeconds));
+  if (allow) response.headers.set('Allow', allow);
   return response;
 }
 

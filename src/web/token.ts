@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { GuessLimit } from '../base/guess-limit.js';
-import type { Served } from '../core/site.js';
+import type { Served } from '../core/visit.js';
 import { plural } from '../base/phrases.js';
 
 const LIMIT = { guesses: 10, seconds: 60 };

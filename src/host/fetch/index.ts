@@ -1,0 +1,100 @@
+import { setMaxListeners } from 'node:events';
+import type { IncomingMessage } from 'node:http';
+import { clip } from '../../base/phrases.js';
+import { UserError } from '../../base/user-error.js';
+import { bodyOf, exchange, headersOf } from './exchange.js';
+import { isListed, notPublic, refusalOf } from './guard.js';
+import { firstHop, nextHop, type Hop } from './hop.js';
+import { publicLookup } from './lookup.js';
+import { createSlots } from './slots.js';
+
+// Less than a command has, so that its user hears the reason.
+const MAX_SECONDS = 8;
+const MAX_REDIRECTS = 5;
+const AT_ONCE = { running: 32, waiting: 100 };
+const BODILESS = [204, 205, 304];
+const PROBLEMS: [code: RegExp, problem: string][] = [
+  [/ENOTFOUND|EAI_/, 'was not found'],
+  [/ECONNREFUSED/, 'refused the connection'],
+  [/UNREACH|ETIMEDOUT/, 'cannot be reached'],
+  [/CERT|SIGNATURE/, 'has a certificate that I cannot trust'],
+];
+
+interface FetchTerms {
+  /** The hosts that need not be public. It is asked at each request, so it may follow a reload. */
+  allow: () => readonly string[];
+  /** Refuses public hosts too, as tests want. */
+  onlyAllowed?: boolean;
+  userAgent: string;
+}
+
+type Fetch = (url: string | URL, init?: RequestInit) => Promise<Response>;
+
+/** `fetch` for addresses that strangers choose. It fails with a `UserError` that names no more than the host. */
+export function createFetch({ allow, onlyAllowed, userAgent }: FetchTerms): Fetch {
+  const takeSlot = createSlots(AT_ONCE);
+
+  function send(hop: Hop, signal: AbortSignal): Promise<IncomingMessage> {
+    if (isListed(hop.url, allow())) return exchange(hop, undefined, signal);
+    const refusal = refusalOf(hop.url) ?? (onlyAllowed && notPublic(hop.url));
+    if (refusal) throw refusal;
+    return exchange(hop, publicLookup(hop.url, signal), signal);
+  }
+
+  return async (address, init = {}) => {
+    let hop = await firstHop(address, init, userAgent);
+    const { signal, finish } = startLifetime(init.signal);
+    const end = (error?: unknown): unknown => {
+      const reason: unknown = signal.aborted ? signal.reason : error && explain(error, hop.url);
+      finish();
+      return reason;
+    };
+    try {
+      await takeSlot(signal);
+      for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+        const message = await send(hop, signal);
+        const { statusCode: status = 0, statusMessage: statusText, headers } = message;
+        const next = init.redirect === 'manual' ? undefined : nextHop(hop, status, headers.location);
+        if (!next) {
+          const body = hop.method === 'HEAD' || BODILESS.includes(status) ? null : bodyOf(message, end);
+          const response = new Response(body, { status, statusText, headers: headersOf(message) });
+          if (!body) finish();
+          return Object.defineProperties(response, {
+            url: { value: hop.url.href },
+            redirected: { value: !!redirects },
+          });
+        }
+        if (init.redirect === 'error') throw new UserError('That address redirects.');
+        message.destroy();
+        hop = next;
+      }
+      throw new UserError(`That address redirects more than ${MAX_REDIRECTS} times.`);
+    } catch (error) {
+      throw end(error);
+    }
+  };
+}
+
+/** A signal that aborts when the request is over, out of time or cancelled. All that the request holds hangs on it. */
+function startLifetime(callers: AbortSignal | null | undefined): { signal: AbortSignal; finish: () => void } {
+  callers?.throwIfAborted();
+  const life = new AbortController();
+  const tooSlow = (): void =>
+    life.abort(new UserError(`That took too long to fetch: the limit is ${MAX_SECONDS} seconds.`));
+  const cancel = (): void => life.abort(callers?.reason);
+  const timer = setTimeout(tooSlow, MAX_SECONDS * 1000);
+  setMaxListeners(0, life.signal);
+  callers?.addEventListener('abort', cancel);
+  life.signal.addEventListener('abort', () => {
+    clearTimeout(timer);
+    callers?.removeEventListener('abort', cancel);
+  });
+  return { signal: life.signal, finish: () => life.abort() };
+}
+
+function explain(error: unknown, { host }: URL): UserError {
+  if (error instanceof UserError) return error;
+  const { code = '' } = error as NodeJS.ErrnoException;
+  const problem = PROBLEMS.find(([pattern]) => pattern.test(code))?.[1] ?? 'gave a broken answer';
+  return new UserError(`The host ${clip(host, 60)} ${problem}.`, { cause: error });
+}
