@@ -31,6 +31,7 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 }
 
 const UNITS = [
+  ['year', 31_536_000],
   ['week', 604_800],
   ['day', 86_400],
   ['hour', 3600],

@@ -1,6 +1,7 @@
 // A "wall time" is what a zone's clocks show, held as the milliseconds at which clocks in UTC show the same.
 
 export const DAY_MS = 86_400_000;
+const FIXED = /^UTC([+-](1[0-4]|\d)(:[0-5]\d)?)?$/;
 
 const formats = new Map<string, Intl.DateTimeFormat>();
 
@@ -34,11 +35,24 @@ export function describeInstant(instant: number, zone: string): string {
   return `${wall.toUTCString().slice(0, 3)} ${wall.toISOString().slice(0, 16).replace('T', ' ')} ${zone}`;
 }
 
-function offsetAt(instant: number, zone: string): number {
-  // The default zone does without Intl, whose first use loads megabytes.
-  if (zone === 'UTC') return 0;
-  const format = formats.get(zone) ?? new Intl.DateTimeFormat('en', { timeZone: zone, timeZoneName: 'longOffset' });
-  formats.set(zone, format);
-  const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(instant)) ?? [];
+/** `UTC+5:30`, which is also the name of a zone that always keeps that offset. */
+export function describeOffset(offset: number): string {
+  const minutes = Math.abs(offset) / 60_000;
+  const time = `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, '0')}`.replace(':00', '');
+  return offset === 0 ? 'UTC' : `UTC${offset < 0 ? '-' : '+'}${time}`;
+}
+
+/** How far the zone's clocks are ahead of UTC. */
+export function offsetAt(instant: number, zone: string): number {
+  // The default zone and fixed offsets do without Intl, whose first use loads megabytes.
+  const name = FIXED.test(zone) ? zone : formatFor(zone).format(instant);
+  const [, sign, hours = 0, minutes = 0] = /(?:GMT|UTC)([+-])(\d\d?)(?::(\d\d))?/.exec(name) ?? [];
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
+}
+
+function formatFor(zone: string): Intl.DateTimeFormat {
+  const key = zone.toLowerCase();
+  const format = formats.get(key) ?? new Intl.DateTimeFormat('en', { timeZone: zone, timeZoneName: 'longOffset' });
+  formats.set(key, format);
+  return format;
 }

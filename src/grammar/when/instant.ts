@@ -1,0 +1,75 @@
+import { quote } from '../../base/phrases.js';
+import { UserError } from '../../base/user-error.js';
+import { checkSeason, zoneNamed } from '../zone-names.js';
+import { DAY_MS, instantsOf, wallTime } from '../zone.js';
+import { addMonths, daysCalled, startOfDay } from './calendar.js';
+import { HOUR_MS, timeOfDay, USUAL_HOURS, type Clock } from './clock.js';
+import type { Phrase } from './phrase.js';
+import type { Span } from './span.js';
+
+export const MAX_YEARS_AHEAD = 5;
+export const MAX_AHEAD_MS = MAX_YEARS_AHEAD * 366 * DAY_MS;
+
+// With no am or pm, few mean the night by 1 to 5, and many mean the evening by 6 and 7.
+const LAST_HOUR = { ofNight: 5, ofDawn: 7 };
+
+export interface Instant {
+  at: number;
+  /** Set where a time such as `5:30` was read on the 24-hour clock, but the afternoon may have been meant. */
+  doubt?: { question: string; isSerious: boolean };
+}
+
+/** The first instant to come that fits, or one that is past if there is none. A day alone keeps the time of day. */
+export function instantOf(phrase: Phrase, now: number, ownZone: string): Instant {
+  const { span, day, clock, part } = phrase;
+  // No calendar is asked about a date that it may not have.
+  if (span && (span.months * 28 + span.days) * DAY_MS > MAX_AHEAD_MS) return { at: Infinity };
+  if (span && span.months + span.days === 0) return { at: now + Math.round(span.milliseconds) };
+  const zone = phrase.zone ? zoneNamed(phrase.zone) : ownZone;
+  if (!zone)
+    throw new UserError(`${quote(phrase.zone ?? '')} is not a time zone. Try one such as Europe/Oslo or UTC+2.`);
+  const wall = wallTime(now, zone);
+  if (span && !day && !clock && !part) {
+    return { at: instantsOf(afterSpan(wall, span), zone)[0] + Math.round(span.milliseconds) };
+  }
+  const days = daysOf(phrase, wall);
+  const next = (time: number): number =>
+    days.flatMap((start) => instantsOf(start + time, zone)).find((instant) => instant > now) ?? now;
+  if (!clock) return { at: next(part ? USUAL_HOURS[part] * HOUR_MS : wall % DAY_MS) };
+
+  const time = timeOfDay(clock, part);
+  const isOpen = !part && !clock.half && clock.style !== 'exact' && clock.hours < 12;
+  const found = isOpen
+    ? eitherHalf(clock, [next(time), next(time + DAY_MS / 2)], now, !day && !span)
+    : { at: next(time) };
+  if (phrase.zone) checkSeason(phrase.zone, found.at);
+  return found;
+}
+
+function afterSpan(wall: number, { months, days }: Span): number {
+  return addMonths(wall, Math.floor(months)) + Math.round(((months % 1) * 30 + days) * DAY_MS);
+}
+
+function daysOf({ span, day, clock, part }: Phrase, wall: number): number[] {
+  const today = startOfDay(wall);
+  if (span) return [startOfDay(afterSpan(day ? (daysCalled(day, today)[0] ?? today) : wall, span))];
+  // Just after midnight, `tonight at 2` is still yesterday's night.
+  const yesterday = part === 'night' && clock && !day?.inDays && !day?.date && day?.weekday === undefined;
+  return [...(yesterday ? [today - DAY_MS] : []), ...(day ? daysCalled(day, today) : [today, today + DAY_MS])];
+}
+
+/** Chooses between the next morning and the next afternoon that fit, or asks. */
+function eitherHalf(clock: Clock, [am, pm]: [number, number], now: number, isAnyDay: boolean): Instant {
+  const time = clock.typed.replace(/^(at|by|around)\s+|^@\s*|\s*o.?clock/gi, '');
+  const question = `${quote(clock.typed)} may be morning or afternoon. Say ${time} am or ${time} pm.`;
+  const isSpoken = clock.style === 'spoken';
+  const [isNight, isEarly] = [clock.hours <= LAST_HOUR.ofNight, clock.hours <= LAST_HOUR.ofDawn];
+  if (am <= now) return { at: isSpoken || isEarly ? pm : am };
+  if (pm < am) {
+    if (isSpoken && isEarly) return { at: pm };
+    return { at: am, doubt: { question, isSerious: isSpoken || isEarly } };
+  }
+  if (am - now <= 6 * HOUR_MS || !isEarly) return { at: am };
+  if (isNight && isSpoken && !isAnyDay) return { at: pm };
+  return { at: am, doubt: { question, isSerious: isNight } };
+}
