@@ -76,9 +76,9 @@ test('case tells a type from a method', async () => {
   ]);
 });
 
-test('lists the choices for an ambiguous name, and suggests for a wrong one', async () => {
+test('answers an ambiguous name with the best entry and then the others, and suggests for a wrong one', async () => {
   const { ask } = await docBot();
-  expect(await ask('load')).toBe('"load" could be Sack.load, Sleigh.load');
+  expect(await ask('load')).toMatch(/ — Puts a sack on board\. — \S+#method_load,Also: Sack\.load$/);
   expect(await ask('Sliegh')).toBe('The documentation has nothing on "Sliegh". Did you mean Sleigh?');
   expect(await ask('Sleigh.lod')).toMatch(/Did you mean Sleigh\.load\?$/);
   expect(await ask('Stable.load')).toMatch(/Try Sack\.load, Sleigh\.load\.$/);
@@ -114,4 +114,11 @@ test('an empty folder is reported, and new files are found', async () => {
   writeFileSync(join(dir, 'Ivy.rakudoc'), 'Climbs.');
   await bot.advance(3_600_000);
   await vi.waitFor(async () => expect(await ask('Ivy')).toContain('Climbs.'), 20_000);
+});
+
+test('with only the sample, a miss says so, and how to load the rest', async () => {
+  const bot = await testBot({ plugins: ['doc'] });
+  await expect(bot.run('doc sprintf')).rejects.toThrow(
+    /only a small sample.*github\.com\/Raku\/doc.*plugins\.doc\.dir/,
+  );
 });

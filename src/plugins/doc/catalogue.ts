@@ -1,95 +1,72 @@
 /** Something that `doc` can answer about. */
-export interface Topic {
+export interface Entry {
   rank: 'page' | 'member' | 'heading' | 'mention';
-  name: string;
-  /** For a member, the word before its name: `method`, `infix`. */
-  kind: string;
-  /** The type that its page is about, or else the name of its file. */
-  owner: string;
+  /** The ways to ask for it, from the shortest to the most exact. */
+  labels: string[];
   file: string;
-  /** With its `#`, or empty. */
-  fragment: string;
+  /** Its id in the page that `eggnog doc` writes, and on docs.raku.org. Empty for a whole page. */
+  ids: { html: string; raku: string };
   signature: string;
   summary: string;
+  /** On a page for those who come from another language, and so the last resort. */
+  isAside?: boolean;
+  /** For a type: itself, then all that it inherits from, the nearest first. */
+  lineage?: string[];
 }
 
-/** Mostly text, since a few long strings cross from a worker to the bot much faster than many small objects. */
+/** All text, since a few long strings cross from a worker to the bot much faster than many small objects. */
 export interface Catalogue {
-  /** A line for each name: the name in lower case, a tab, and the positions of its topics. */
-  names: string;
-  /** Each as JSON. */
-  topics: string[];
-  /** The names worth suggesting for a misspelt one, a line each. */
+  /** Sorted lines, each a key, a tab, and its postings as JSON. */
+  keys: string;
+  /** A line of JSON for each entry. */
+  entries: string;
+  /** The names worth suggesting, a line each, the best first. */
   usualNames: string;
 }
 
-/** A name in the right case outranks one in the wrong case, but a member outranks a mere heading either way. */
-const SCORES = { page: [0, 2], member: [1, 3], heading: [4, 5], mention: [6, 7] } as const;
+/** One name of one entry. The lower its cost, the likelier it is what someone means. */
+export type Posting = [name: string, cost: number, entryStart: number];
 
-/** From the shortest to the most exact. */
-function namesOf({ rank, name, kind, owner, file }: Topic): string[] {
-  const path = file.replace(/\.\w+$/, '');
-  if (rank === 'page') return [name, path];
-  const member = kind ? [`${kind} ${name}`, `${owner}.${kind} ${name}`] : [];
-  return [name, `${owner}.${name}`, ...member, `${path}#${kind ? `${kind} ` : ''}${name}`];
+const FAR_BEHIND = 11;
+
+/** In lower case, with no plurals, and with spaces for hyphens. */
+export function plainWords(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/(?<=[a-z])[-_](?=[a-z])/g, ' ')
+    .replace(/(?<=[a-z]{2})(?:(?<=x|ss|sh|ch)es|(?<!s)s)(?= |$)/g, '');
 }
 
-/** A page that has both `method say` and `sub say` is one answer, and so is one that indexes a word twice. */
-function identityOf({ rank, name, kind, file }: Topic): string {
-  return rank === 'page' ? file : `${file} ${rank} ${kind.replace(/^(method|routine|sub)$/, '')} ${name}`;
+/** The same for `flip-flops`, `Flip flop` and `flipflop`. */
+export function keyOf(name: string): string {
+  return plainWords(name).replace(/(?<=[a-z]) (?=[a-z])/g, '');
 }
 
-export function catalogueOf(topics: Topic[]): Catalogue {
-  const positions = new Map<string, Set<number>>();
-  const usual = new Set<string>();
-  topics.forEach((topic, at) => {
-    for (const key of namesOf(topic).map((name) => name.toLowerCase()))
-      positions.set(key, (positions.get(key) ?? new Set<number>()).add(at));
-    usual.add(topic.name);
-    if (topic.rank === 'member') usual.add(`${topic.owner}.${topic.name}`);
-  });
-  return {
-    names: Array.from(positions, ([name, all]) => `\n${name}\t${[...all].join(' ')}`).join(''),
-    topics: topics.map((topic) => JSON.stringify(topic)),
-    usualNames: [...usual].join('\n'),
-  };
-}
+const lineFrom = (text: string, start: number): string => text.slice(start, text.indexOf('\n', start));
 
-function topicsNamed(name: string, { names, topics }: Catalogue): Topic[] {
-  const key = `\n${name.toLowerCase()}\t`;
-  const start = names.indexOf(key);
-  if (start < 0) return [];
-  const [positions = ''] = names.slice(start + key.length).split('\n', 1);
-  return positions.split(' ').map((at) => JSON.parse(topics[Number(at)] ?? '') as Topic);
-}
-
-function bestFor(name: string, catalogue: Catalogue): Topic[] {
-  const score = (topic: Topic): number => SCORES[topic.rank][namesOf(topic).includes(name) ? 0 : 1];
-  const all = topicsNamed(name, catalogue);
-  const best = all.reduce((least, topic) => Math.min(least, score(topic)), Infinity);
-  const distinct = new Map<string, Topic>();
-  for (const topic of all)
-    if (score(topic) === best && !distinct.has(identityOf(topic))) distinct.set(identityOf(topic), topic);
-  return [...distinct.values()];
-}
-
-/** The best answers to what someone typed: as it is, or else read as `.say`, `&say`, `say()` or `Str::say`. */
-export function lookUp(typed: string, catalogue: Catalogue): Topic[] {
-  const bare = typed.replace(/^[.&](?=\w)|\(\)$/g, '').replace(/^(\w+fix):[<«](.+)[>»]$/, '$1 $2');
-  for (const name of [typed, bare, bare.replace(/(?:::|#| )(?=[^:# ]+$)/, '.')]) {
-    const topics = bestFor(name, catalogue);
-    if (topics.length > 0) return topics;
+/** By bisection, so that a lookup takes no longer in a large folder. */
+function postingsFor(key: string, { keys }: Catalogue): Posting[] {
+  for (let [low, high] = [0, keys.length]; low < high;) {
+    const start = keys.lastIndexOf('\n', Math.floor((low + high) / 2) - 1) + 1;
+    const line = lineFrom(keys, start);
+    const [found = '', postings = ''] = line.split('\t');
+    if (found === key) return JSON.parse(postings) as Posting[];
+    if (found < key) low = start + line.length + 1;
+    else high = start;
   }
   return [];
 }
 
-/** For each of several topics, the shortest name that none of the others answers to. */
-export function choicesOf(topics: Topic[]): string[] {
-  const uses = new Map<string, number>();
-  for (const name of topics.flatMap(namesOf)) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return topics.map((topic) => {
-    // `infix +` and `operators.+` may each fit an operator that is not among these.
-    const names = namesOf(topic).slice(topic.kind.endsWith('fix') ? 3 : 1);
-    return names.find((name) => uses.get(name) === 1) ?? topic.file;
+/** The entries that go by a name, the likeliest first, without those that are far behind it. */
+export function entriesNamed(typed: string, catalogue: Catalogue): Entry[] {
+  const found = postingsFor(keyOf(typed), catalogue).map(([name, cost, start]) => {
+    const entry = JSON.parse(lineFrom(catalogue.entries, start)) as Entry;
+    // In code each letter counts: `key` is not `keys`, nor `map` `Map`. In a title it hardly does.
+    const [forCase, forSpelling] =
+      entry.rank === 'member' || /^[A-Z]+$/.test(name) ? [10, 16] : entry.lineage ? [5, 5] : [1, 2.5];
+    const slip = name === typed ? 0 : name.toLowerCase() === typed.toLowerCase() ? forCase : forSpelling;
+    return { entry, cost: cost + slip };
   });
+  const [best] = found.sort((a, b) => a.cost - b.cost);
+  return found.flatMap(({ entry, cost }) => (entry.lineage || cost < (best?.cost ?? 0) + FAR_BEHIND ? [entry] : []));
 }

@@ -1,16 +1,8 @@
-import {
-  arg,
-  command,
-  definePlugin,
-  didYouMean,
-  packageFile,
-  perInstance,
-  type PluginContext,
-  UserError,
-} from '../../api.js';
+import { arg, command, definePlugin, packageFile, perInstance, type PluginContext, UserError } from '../../api.js';
 import { quote } from '../../base/phrases.js';
-import { answerFor } from './answer.js';
-import { type Catalogue, choicesOf, lookUp } from './catalogue.js';
+import { answerFor, ONLY_A_SAMPLE } from './answer.js';
+import type { Catalogue, Entry } from './catalogue.js';
+import { choicesOf, lookUp, splitMember } from './look-up.js';
 import { type DocOptions, options, templatesFor } from './options.js';
 
 const INDEX_SECONDS = 120;
@@ -19,8 +11,8 @@ const REFRESH_MS = 3_600_000;
 
 const jobs = {
   index: async (folder: string, templates: Record<string, string>) =>
-    (await import('./indexer.js')).indexFolder(folder, templates),
-  suggest: (typed: string, names: string) => didYouMean(typed, names.split('\n')),
+    (await import('./indexer/index.js')).indexFolder(folder, templates),
+  nearest: async (typed: string, names: string) => (await import('./nearest.js')).nearest(typed, names),
 };
 
 type DocContext = PluginContext<DocOptions, unknown, typeof jobs>;
@@ -35,7 +27,7 @@ function shelf(ctx: DocContext): () => Promise<Catalogue> {
     const folder = ctx.options.dir ?? packageFile('data/docs');
     const { catalogue, problems } = await ctx.jobs.index(folder, templatesFor('text', ctx.options));
     for (const problem of problems) ctx.log.warn(problem);
-    if (catalogue.topics.length === 0) throw new UserError('There are no RakuDoc files in plugins.doc.dir.');
+    if (catalogue.entries === '') throw new UserError('There are no RakuDoc files in plugins.doc.dir.');
     return (kept = catalogue);
   };
 
@@ -51,22 +43,34 @@ function shelf(ctx: DocContext): () => Promise<Catalogue> {
 
 const shelfOf = perInstance(shelf);
 
-async function explain(typed: string, ctx: DocContext): Promise<string | string[]> {
-  const catalogue = await shelfOf(ctx)();
-  const topics = lookUp(typed, catalogue);
-  const [only] = topics;
-  if (only && topics.length === 1) return answerFor(only, ctx.options);
-  if (only) return `${quote(typed)} could be ${choicesOf(topics).join(', ')}`;
+/** For words that name nothing: the entries whose names hold them, or else a hint. */
+async function search(
+  typed: string,
+  catalogue: Catalogue,
+  ctx: DocContext,
+): Promise<{ entries: Entry[]; hint: string }> {
+  const member = typed.includes('.') ? splitMember(typed, catalogue)?.member : undefined;
+  const ofOtherTypes = member ? lookUp(member, catalogue).filter(({ rank }) => rank === 'member') : [];
+  if (ofOtherTypes.length > 0)
+    return { entries: [], hint: ` Try ${choicesOf(ofOtherTypes, catalogue).sort().join(', ')}.` };
+  const { names, hint } = await ctx.jobs.nearest(typed, catalogue.usualNames);
+  return { entries: names.flatMap((name) => lookUp(name, catalogue).slice(0, 1)), hint };
+}
 
-  // `Pair.map` is documented where Pair inherits it from.
-  const [, type = '', member = ''] = /^(.+)\.(.+)$/.exec(typed) ?? [];
-  const isType = lookUp(type, catalogue).some(({ rank }) => rank === 'page');
-  const elsewhere = isType ? lookUp(member, catalogue).filter(({ rank }) => rank === 'member') : [];
-  const hint =
-    elsewhere.length > 0
-      ? ` Try ${choicesOf(elsewhere).slice(0, 8).join(', ')}.`
-      : await ctx.jobs.suggest(typed, catalogue.usualNames);
-  throw new UserError(`The documentation has nothing on ${quote(typed)}.${hint}`);
+async function explain(typed: string, ctx: DocContext): Promise<string[]> {
+  const catalogue = await shelfOf(ctx)();
+  const named = lookUp(typed, catalogue);
+  const isSure = named[0] && !(named[0].isAside && typed.includes(' ') && !typed.includes('#'));
+  const { entries: near, hint } = isSure ? { entries: [], hint: '' } : await search(typed, catalogue, ctx);
+  const entries = [...near, ...named];
+  const [best] = entries;
+  if (!best) {
+    const advice = ctx.options.dir ? '' : ` ${ONLY_A_SAMPLE}`;
+    throw new UserError(`The documentation has nothing on ${quote(typed)}.${hint}${advice}`);
+  }
+  const answer = (near.length > 0 ? 'Nearest: ' : '') + answerFor(best, ctx.options);
+  const others = choicesOf(entries, catalogue, best);
+  return others.length > 0 ? [answer, `Also: ${others.join(', ')}`] : [answer];
 }
 
 export default definePlugin({
@@ -85,7 +89,7 @@ export default definePlugin({
       examples: [
         { input: 'doc Pair.freeze', output: /^method freeze\(Pair:D:\) — / },
         { input: 'doc Pair', output: /^class Pair: / },
-        { input: 'doc elems', output: '"elems" could be Hash.elems, List.elems' },
+        { input: 'doc elems', output: /Counts the values in the list[^]*Also: Hash\.elems$/ },
       ],
       run: ({ name }, ctx) => explain(name.replace(/\s+/g, ' ').trim(), ctx),
     }),

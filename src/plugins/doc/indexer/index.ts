@@ -1,10 +1,13 @@
 import { join } from 'node:path';
-import { UserError } from '../../api.js';
-import { withCommas } from '../../base/phrases.js';
-import { createWriter, parse, type Part, resolve, type Writer } from '../../rakudoc/index.js';
-import { type Catalogue, catalogueOf, type Topic } from './catalogue.js';
-import { listDocuments, readDocument, withPlacedFiles } from './files.js';
-import { topicsOf } from './topics.js';
+import { UserError } from '../../../api.js';
+import { withCommas } from '../../../base/phrases.js';
+import { createWriter, parse, type Part, resolve, type Writer } from '../../../rakudoc/index.js';
+import type { Catalogue } from '../catalogue.js';
+import { listDocuments, readDocument, withPlacedFiles } from '../files.js';
+import { catalogueOf } from './compile.js';
+import { lineagesFrom, readTypeGraph } from './lineage.js';
+import { Standing } from './rank.js';
+import { type Topic, topicsOf } from './topics.js';
 
 const MAX_TOPICS = 50_000;
 
@@ -17,6 +20,7 @@ export async function indexFolder(
 ): Promise<{ catalogue: Catalogue; problems: string[] }> {
   const topics: Topic[] = [];
   const problems: string[] = [];
+  const standing = new Standing();
   for (const file of await listDocuments(folder)) {
     try {
       const path = join(folder, file);
@@ -26,7 +30,9 @@ export async function indexFolder(
       );
       // A chat line has no room for addresses or notes, and no use for marks of emphasis.
       const write = createWriter({ custom, templates: { format: words, link: words, anchor: words, note: () => '' } });
-      for (const topic of topicsOf(file, page, write)) topics.push(topic);
+      const found = topicsOf(file, page, write);
+      for (const topic of found) topics.push(topic);
+      standing.read(file, document.content, page.content, found);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       problems.push(`${file}: ${error.message}`);
@@ -36,5 +42,7 @@ export async function indexFolder(
       break;
     }
   }
-  return { catalogue: catalogueOf(topics.slice(0, MAX_TOPICS)), problems };
+  const declarations = topics.flatMap(({ rank, code }) => (rank === 'page' && code?.slice(0, 1)) || []);
+  const lineageOf = lineagesFrom([...(await readTypeGraph(folder)), ...declarations]);
+  return { catalogue: catalogueOf(topics.slice(0, MAX_TOPICS), standing, lineageOf), problems };
 }
