@@ -4,6 +4,7 @@ import { sep } from 'node:path';
 import { build } from 'esbuild';
 import { writeDeclarations } from './declarations.js';
 import { chooseLibraries, licences } from './libraries.js';
+import { writeUnicodeNames } from './unicode-names.js';
 
 const entryPoints = {
   cli: 'src/cli.ts',
@@ -40,5 +41,6 @@ const sources = readdirSync('src/plugins', { recursive: true })
   .sort()
   .map((path) => [path.replaceAll(sep, '/'), readFileSync(`src/plugins/${path}`, 'utf8')]);
 writeFileSync('dist/plugin-sources.json', JSON.stringify(Object.fromEntries(sources)));
+writeUnicodeNames('dist/unicode-names.txt');
 
 writeDeclarations([entryPoints.index, entryPoints.testing, entryPoints.rakudoc]);
