@@ -11,6 +11,7 @@ const floors = [
   ['irc', 'console', 'web', 'testing', 'fronts'],
   ['bot', 'load-plugins'],
   ['plugins', 'config', 'store'],
+  ['simulated'],
   ['core'],
   ['host'],
   ['api'],
@@ -30,7 +31,7 @@ const furtherRules = {
   web: [rooms(['plugins'], 'Plugins add their pages through the public API.')],
   plugins: [
     rooms(
-      ['config', 'store', 'core', 'host', 'contract', 'observe'],
+      ['config', 'store', 'simulated', 'core', 'host', 'contract', 'observe'],
       'A built-in plugin imports only api.js, grammar/, rakudoc/, base/ and libraries.',
     ),
   ],

@@ -17,13 +17,15 @@ function row({ usage, summary, aliases, role, limits, examples: [example] }) {
 }
 
 function section({ name, summary, commands }) {
-  const off = offUntilConfigured.some((plugin) => plugin.name === name) ? ' It is off until it is configured.' : '';
+  const off = name in offUntilConfigured ? ' It is off until it is configured.' : '';
   const table = ['| command | does | limits | example |', '| --- | --- | --- | --- |', ...commands.map(row)];
   return [`## ${name}`, `${summary}.${off}`, ...(commands.length > 0 ? [table.join('\n')] : [])].join('\n\n');
 }
 
 export async function reference() {
-  const bot = await createTestBot({ plugins: builtIns.map(({ name }) => name) });
+  const bot = await createTestBot({
+    plugins: [...builtIns.map(({ name }) => name), ...Object.keys(offUntilConfigured)],
+  });
   const sections = bot.info.plugins().map(section);
   await bot.stop();
   const intro =

@@ -17,19 +17,32 @@ export type {
   PluginContext,
   PluginInfo,
   Role,
+  Setting,
+  Signature,
   Timers,
 } from './contract/context.js';
 export { command, definePlugin } from './contract/contract.js';
-export type { Budget, Command, DeclaredCommand, HookEvents, Plugin, PluginDefinition } from './contract/contract.js';
+export type {
+  Budget,
+  Command,
+  DeclaredCommand,
+  HookEvents,
+  Pattern,
+  Plugin,
+  PluginDefinition,
+} from './contract/contract.js';
+export { format, type Color } from './contract/format.js';
+export { isBy, sharesOf, signatureOf } from './contract/person.js';
+export type { ListEntry, Member, Person, Room } from './contract/room.js';
 export { GuessLimit } from './base/guess-limit.js';
 export { html, type Content, type Html } from './contract/html.js';
 export { openLibrary, type Library } from './base/library.js';
 export type { Logger } from './observe/logger.js';
 export { option, type Option, type OptionsOf } from './contract/options.js';
 export { packageFile } from './base/package-file.js';
-export type { Page, PageContext, PageReply, PageRequest } from './contract/pages.js';
+export type { Page, PageContext, PageReply, PageRequest, ReceivedRequest } from './contract/pages.js';
 export { perBot, perInstance } from './contract/per-instance.js';
-export { block, OUTPUT_LIMITS, type Block, type Reply } from './contract/reply.js';
+export { action, block, notice, OUTPUT_LIMITS, type Block, type Reply } from './contract/reply.js';
 export { didYouMean } from './grammar/suggest.js';
 export { table, type StoreOf, type Table, type TableSpec } from './contract/table.js';
 export { readLines, streamLines } from './base/text-file.js';

@@ -10,7 +10,9 @@ import { Outbox } from './core/outbox.js';
 import { Overrides } from './core/overrides.js';
 import { Registry } from './host/registry.js';
 import { Router } from './core/router.js';
-import type { CoreSettings, Services } from './host/services.js';
+import type { Services } from './host/services.js';
+import { Questions } from './core/questions.js';
+import { RuleBook } from './core/rules.js';
 import { Site } from './core/site.js';
 import { Stats } from './observe/stats.js';
 import { Tracer } from './observe/trace.js';
@@ -25,6 +27,10 @@ export interface BotParts {
   clock?: Clock;
   /** Plugins handed over as objects, besides those of the configuration. */
   plugins?: readonly Plugin[];
+  /** Replaces `ctx.fetch`. */
+  fetch?: Services['fetch'];
+  /** For `check` and `eval`. */
+  isDryRun?: boolean;
   /** Reads the configuration again, for a reload. */
   reread?: () => Promise<Settings>;
 }
@@ -48,40 +54,55 @@ export class Bot {
   readonly outbox: Outbox;
   readonly site: Site;
   readonly overrides: Overrides;
-  readonly services: Services & { settings: CoreSettings };
+  readonly rules: RuleBook;
+  readonly services: Services;
   /** The files that the configuration and the plugins were made from. */
   readonly files = new Set<string>();
   settings: Settings;
   readonly #parts: BotParts;
+  readonly #questions: Questions;
   readonly #fronts: Front[] = [];
   #reloading = Promise.resolve<string[]>([]);
   #stopping: Promise<void> | undefined;
+  #fetch: Promise<Services['fetch']> | undefined;
 
   constructor(parts: BotParts) {
-    const { settings, store, logs, clock = realClock } = parts;
+    const { settings, store, logs, clock = realClock, isDryRun = false } = parts;
     const stats = new Stats();
     this.#parts = parts;
     this.settings = settings;
+    this.overrides = new Overrides(store);
+    this.rules = new RuleBook(settings, this.overrides, logs.for('bot'));
     this.services = {
-      settings: forCore(settings),
       clock,
       logs,
       stats,
+      isDryRun,
+      state: store,
+      networks: this.networks,
       tracer: new Tracer(),
       workers: new WorkerPool(stats, clock),
       info: describeBot(this, clock.now()),
-      storageFor: (plugin) => store.storageFor(plugin),
-      send: async (output, place, origin) => {
-        const network = this.networks.get(place.network);
-        return network ? this.outbox.send(network, output, place, origin) : false;
-      },
-      reload: () => this.reload(),
+      fetch: parts.fetch ?? (async (url, init) => (await (this.#fetch ??= this.#loadFetch()))(url, init)),
+      library: () => openLibrary(this.settings.libraryDir),
+      optionsFor: (plugin, { network, channel }) => this.rules.in(network, channel).options(plugin),
+      send: (output, place, sender) => this.outbox.say(output, place, sender),
     };
-    this.overrides = new Overrides(store);
     this.registry = new Registry(this.services);
-    this.outbox = new Outbox(this.services, this.registry, this.overrides);
+    this.outbox = new Outbox(this.services, this.networks, this.registry, this.rules);
     this.site = new Site(this.services, this.registry);
-    const router = new Router(this.services, this.registry, this.overrides, this.outbox);
+    this.#questions = new Questions(clock);
+    const { registry, overrides, rules, outbox } = this;
+    const reload = (): Promise<string[]> => this.reload();
+    const router = new Router({
+      ...this.services,
+      registry,
+      overrides,
+      rules,
+      outbox,
+      reload,
+      questions: this.#questions,
+    });
     this.receive = (incoming) => (this.#stopping ? undefined : router.receive(incoming));
   }
 
@@ -107,15 +128,24 @@ export class Bot {
     return (this.#stopping ??= this.#stopNow());
   }
 
+  async #loadFetch(): Promise<Services['fetch']> {
+    const { createFetch } = await import('./host/fetch/index.js');
+    const userAgent = `Eggnog/${this.services.info.version} (IRC bot)`;
+    return createFetch({ allow: () => this.settings.fetch.allow, userAgent });
+  }
+
   async #adopt(settings: Settings): Promise<string[]> {
     const { logs, plugins: objects = [] } = this.#parts;
     const onFile = (path: string): void => void this.files.add(path);
     settings.secrets.forEach((secret) => logs.hide(secret));
     settings.files.forEach(onFile);
-    const wanted = await loadPlugins({ entries: settings.plugins, dir: settings.dir, objects, logs, onFile });
+    const wanted = await loadPlugins(settings, objects, logs, onFile);
     if (this.#stopping) return [];
     this.settings = settings;
-    this.services.settings = forCore(settings);
+    // The old version of a plugin stays where the new one is broken.
+    const running = this.registry.instances.map(({ loaded }) => loaded);
+    const candidates = wanted.flatMap((one) => ('plugin' in one ? one : running.filter(({ key }) => key === one.key)));
+    this.rules.adopt(settings, candidates);
     this.services.workers.refresh();
     return this.registry.apply(wanted);
   }
@@ -134,6 +164,8 @@ export class Bot {
 
   /** Plugins go first and the networks last, so that a teardown can still store and speak. */
   async #stopNow(): Promise<void> {
+    this.#questions.closeAll();
+    this.outbox.sendWaiting(true);
     await this.registry.close();
     this.services.workers.close();
     await this.#parts.store.settled().then(() => nextTurn());
@@ -146,9 +178,4 @@ export class Bot {
     for (const problem of problems) logs.for('bot').error(problem);
     return problems.map((problem) => logs.mask(problem));
   }
-}
-
-function forCore({ prefix, rateLimit, owners, networks, libraryDir }: Settings): CoreSettings {
-  const ownersOn = (network: string): string[] => [...owners, ...(networks[network]?.owners ?? [])];
-  return { prefix, rateLimit, ownersOn, library: openLibrary(libraryDir) };
 }

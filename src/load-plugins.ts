@@ -1,118 +1,96 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { atMost } from './base/clock.js';
-import type { CheckedPlugin, Plugin } from './contract/contract.js';
-import { importDefault } from './host/import-plugins.js';
-import { messageOf, type Logs } from './observe/logger.js';
-import { asSwitch, isRecord, option } from './contract/options.js';
 import { packageFile } from './base/package-file.js';
-import type { Wanted } from './host/registry.js';
-import { blaming } from './host/strays.js';
-import { didYouMean } from './grammar/suggest.js';
-import { validatePlugin } from './host/validate.js';
 import { asSentence } from './base/phrases.js';
 import { UserError } from './base/user-error.js';
-import builtIns, { offUntilConfigured } from './plugins/index.js';
+import { channelEntries, checkChannelOptions, configure } from './config/plugin-options.js';
+import type { Settings } from './config/schema.js';
+import type { CheckedPlugin, Plugin } from './contract/contract.js';
+import { asSwitch } from './contract/options.js';
+import { didYouMean } from './grammar/suggest.js';
+import { ORIGINAL_PLUGINS } from './host/first-release.js';
+import { importAdded, isInstalled } from './host/import-added.js';
+import type { LoadedPlugin, Wanted } from './host/loaded.js';
+import { validatePlugin } from './host/validate.js';
+import { messageOf, type Logs } from './observe/logger.js';
+import onByDefault, { offUntilConfigured } from './plugins/index.js';
 
-const IMPORT_MS = 10_000;
+type Source = Pick<LoadedPlugin, 'module' | 'isBuiltIn' | 'isLocal' | 'displaces'> & { exported: unknown };
 
-interface PluginRequest {
-  /** The configuration's `plugins`. */
-  entries: Readonly<Record<string, unknown>>;
-  dir: string;
-  /** Plugins handed over by a program. Their options are the entries of their names. */
-  objects: readonly Plugin[];
-  logs: Logs;
-  /** Told of each local file that a plugin is made from. */
-  onFile?: (path: string) => void;
-}
+const builtInNames = (): string[] => [...onByDefault.map(({ name }) => name), ...Object.keys(offUntilConfigured)];
 
-interface Found {
-  exported: unknown;
-  module?: string;
-  isBuiltIn: boolean;
-}
-
-/** Finds, validates and configures the plugins. One that cannot be loaded comes back as a problem. */
-export async function loadPlugins(request: PluginRequest): Promise<Wanted[]> {
-  const { entries, objects } = request;
-  const finders = new Map<string, () => Found | Promise<Found>>();
-  const module = pathToFileURL(packageFile('dist/built-ins.js')).href;
-  for (const exported of builtIns) {
-    const isOn = !offUntilConfigured.includes(exported) || Object.hasOwn(entries, exported.name);
-    if (isOn) finders.set(exported.name, () => ({ exported, module, isBuiltIn: true }));
+/**
+ * Finds, validates and configures the plugins. One that cannot be loaded comes back as a problem.
+ * `objects` are handed over by a program, and `onFile` is told of each local file that a plugin is made from.
+ */
+export async function loadPlugins(
+  settings: Settings,
+  objects: readonly Plugin[],
+  logs: Logs,
+  onFile: (path: string) => void,
+): Promise<Wanted[]> {
+  const { plugins: entries, dir } = settings;
+  const isOff = (key: string): boolean => asSwitch(entries[key]) === false;
+  const sources = builtInSources(settings);
+  for (const exported of objects) sources.set(exported.name, () => ({ exported, isBuiltIn: false, displaces: true }));
+  const elsewhere = Object.keys(entries).filter((key) => !sources.has(key));
+  for (const key of elsewhere) {
+    sources.set(key, async () => ({
+      ...(await importAdded(key, { dir, log: logs.for(key), onFile, hint: misspeltBuiltIn })),
+      isBuiltIn: false,
+    }));
   }
-  for (const exported of objects) finders.set(exported.name, () => ({ exported, isBuiltIn: false }));
-  const elsewhere = Object.keys(entries).filter((key) => !finders.has(key));
-  for (const key of elsewhere) finders.set(key, () => importPlugin(key, request));
 
   const wanted: Wanted[] = [];
-  for (const [key, find] of finders) {
-    if (asSwitch(entries[key]) === false) {
+  for (const [key, find] of sources) {
+    if (isOff(key)) {
       // `ponits: false` would leave points on without a word.
-      const hint = elsewhere.includes(key) && misspeltBuiltIn(key);
+      const hint = elsewhere.includes(key) && !builtInNames().includes(key) && misspeltBuiltIn(key);
       if (hint) wanted.push({ key, problem: `There is no such plugin.${hint}` });
       continue;
     }
     try {
       const { exported, ...origin } = await find();
       const plugin = validatePlugin(exported);
-      wanted.push({ key, plugin, options: readOptions(plugin, key, request), ...origin });
+      const configured = configure(plugin, key, origin.isBuiltIn, settings, logs);
+      const loaded = { key, plugin, displaces: isOff(plugin.name), ...origin, ...configured };
+      checkChannelOptions(loaded, settings, logs);
+      wanted.push(loaded);
     } catch (error) {
-      if (!(error instanceof UserError)) request.logs.for(key).error('Loading failed', error);
+      if (!(error instanceof UserError)) logs.for(key).error('Loading failed', error);
       wanted.push({ key, problem: asSentence(messageOf(error)) });
     }
   }
-  if (elsewhere.length > 0) await (await import('./host/compile.js')).stopCompiler();
-  return wanted;
+  if (elsewhere.some((key) => !isOff(key))) await (await import('./host/compile.js')).stopCompiler();
+  return [...wanted, ...unknownInChannels(settings, wanted)];
 }
 
-async function importPlugin(key: string, { dir, logs, onFile }: PluginRequest): Promise<Found> {
-  const { compile, CompileError } = await import('./host/compile.js');
-  const path = resolve(dir, key);
-  const isPath = /^\.|\.[cm]?[jt]s$/.test(key) || isAbsolute(key) || existsSync(path);
-  if (isPath) onFile?.(path);
-  const self = isPath ? nameInExports(path) : undefined;
-  const { url, files } = await compile(self ?? (isPath ? path : key), self ? path : dir).catch((error: unknown) => {
-    if (!(error instanceof CompileError)) throw error;
-    if (error.file) onFile?.(error.file);
-    if (error.file || !error.message.startsWith('Could not resolve')) throw error;
-    if (isPath) throw new UserError(`${path} does not exist, or is a folder with no index file.`);
-    const fix = misspeltBuiltIn(key) || ` Run "npm install ${key}" in ${dir}, or start a file's path with ./`;
-    throw new UserError(`There is no such built-in plugin or installed package.${fix}`);
+function builtInSources(settings: Settings): Map<string, () => Source | Promise<Source>> {
+  const { plugins: entries, dir } = settings;
+  const module = pathToFileURL(packageFile('dist/built-ins.js')).href;
+  const sources = new Map<string, () => Source | Promise<Source>>();
+  for (const exported of onByDefault) sources.set(exported.name, () => ({ exported, module, isBuiltIn: true }));
+  for (const [name, load] of Object.entries(offUntilConfigured)) {
+    const isLocal = !Object.hasOwn(entries, name);
+    if (isLocal && !channelEntries(settings).some((entry) => entry.name === name && entry.isOn)) continue;
+    sources.set(name, async () => ({ exported: await load(), module, isBuiltIn: true, isLocal }));
+  }
+  // A key that named someone's own package or folder before a built-in took that name goes on naming it.
+  for (const key of Object.keys(entries)) {
+    if (sources.has(key) && !ORIGINAL_PLUGINS.has(key) && isInstalled(key, dir)) sources.delete(key);
+  }
+  return sources;
+}
+
+function unknownInChannels(settings: Settings, wanted: readonly Wanted[]): Wanted[] {
+  const running = wanted.flatMap((one) => ('plugin' in one ? [one.key, one.plugin.name] : [one.key]));
+  const known = [...running, ...builtInNames(), ...Object.keys(settings.plugins)];
+  return channelEntries(settings).flatMap(({ name, key, isOn }) => {
+    if (!known.includes(name)) return [{ key, problem: `There is no such plugin.${didYouMean(name, known)}` }];
+    return isOn && !running.includes(name) ? [{ key, problem: 'It is switched off for the whole bot.' }] : [];
   });
-  for (const file of files) onFile?.(file);
-  const loading = blaming(logs.for(key), async () => ({ exported: await importDefault(url) }));
-  const loaded = await atMost(IMPORT_MS, loading);
-  if (!loaded) throw new UserError(`It was still loading after ${IMPORT_MS / 1000} seconds.`);
-  return { ...loaded, module: url, isBuiltIn: false };
-}
-
-/** A folder whose package.json has `exports` can be reached only by its own name. */
-function nameInExports(folder: string): string | undefined {
-  const manifest = join(folder, 'package.json');
-  if (!existsSync(manifest)) return undefined;
-  const { name, exports } = JSON.parse(readFileSync(manifest, 'utf8')) as { name?: string; exports?: unknown };
-  return exports ? name : undefined;
 }
 
 function misspeltBuiltIn(key: string): string {
-  const owner = builtIns.find((plugin) => Object.hasOwn((plugin as CheckedPlugin).commands ?? {}, key));
-  if (owner) return ` ${key} is a command of the plugin ${owner.name}.`;
-  return didYouMean(
-    key,
-    builtIns.map(({ name }) => name),
-  );
-}
-
-function readOptions(plugin: CheckedPlugin, key: string, { entries, dir, logs }: PluginRequest): unknown {
-  const given = (asSwitch(entries[key]) ? undefined : entries[key]) ?? {};
-  if (!isRecord(given)) throw new UserError(`plugins.${key} must be true, false, or options such as { key: value }.`);
-  if (!plugin.options) return given;
-  const options = option.object(plugin.options).read(given, { key: `plugins.${key}`, dir });
-  for (const [name, value] of Object.entries(options)) {
-    if (plugin.options[name]?.isSecret && typeof value === 'string') logs.hide(value);
-  }
-  return options;
+  const owner = onByDefault.find((plugin) => Object.hasOwn((plugin as CheckedPlugin).commands ?? {}, key));
+  return owner ? ` ${key} is a command of the plugin ${owner.name}.` : didYouMean(key, builtInNames());
 }

@@ -1,11 +1,13 @@
 import { UserError } from '../base/user-error.js';
 import { isRecord, option } from '../contract/options.js';
 import { isChannelName } from '../grammar/identity.js';
-import { secret } from './values.js';
+import { secret, word } from './values.js';
 
 const channelWithKey = option.object({
   name: option.string().check(isChannelName, 'must be a channel, such as "#advent"'),
   key: secret.check((key) => !/[\s,]/.test(key), 'must hold no space or comma').optional(),
+  prefix: word.optional(),
+  plugins: option.record(option.custom((value) => value)),
 });
 
 export const channel = option.custom((value, at) => {

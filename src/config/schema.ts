@@ -17,6 +17,11 @@ const schema = option.object({
       seconds: option.number({ min: 0.1, max: 86_400 }).default(60),
     })
     .orFalse(),
+  workers: option.object({
+    count: option.integer({ min: 1, max: 64 }).optional(),
+    megabytes: option.integer({ min: 32, max: 1_000_000 }).optional(),
+  }),
+  fetch: option.object({ allow: option.list(word).default([]) }),
   networks: option.record(network).check((all) => Object.keys(all).every(isOneWord), 'must be named with one word each'),
   web: option
     .object({

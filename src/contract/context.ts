@@ -1,6 +1,7 @@
 import type { Library } from '../base/library.js';
 import type { Logger } from '../observe/logger.js';
 import type { Reply } from './reply.js';
+import type { Person, Room } from './room.js';
 
 export type Role = 'user' | 'op' | 'owner';
 
@@ -16,17 +17,34 @@ export interface Caller {
   /** The services account, if logged in. */
   readonly account: string | undefined;
   readonly role: Role;
-  /** `user@host`. It outlasts a change of nick, so limits for each user should count by it. */
+  /** `user@host`. */
   readonly userId: string;
+  /** The same for one person under any nick: their account, else their `user@host`. Limits should count by it. */
+  readonly person: string;
+  /** The same for all who share a host and are not logged in. Limits should give it `sharesOf(host)` people's share. */
+  readonly host: string | undefined;
+  /** `relayed` is someone behind a bridge. Only hooks hear of the `bridge` itself, a `bot`, or this bot's `self`. */
+  readonly speaker: 'person' | 'relayed' | 'bridge' | 'bot' | 'self';
   readonly network: string;
   /** Absent in private. */
   readonly channel: string | undefined;
+}
+
+/** Who made a stored row, from `signatureOf`. */
+export interface Signature {
+  /** Their `ctx.person`. */
+  author: string;
+  nick?: string;
+  userId?: string;
+  host?: string;
 }
 
 /** Timers end with their plugin. Each call returns the function that cancels it. */
 export interface Timers {
   after(milliseconds: number, run: () => unknown): () => void;
   every(milliseconds: number, run: () => unknown): () => void;
+  /** By the calendar: `0 9 * * mon-fri` is nine each weekday morning, in UTC unless a time zone is named. */
+  cron(pattern: string, run: () => unknown, options?: { timezone?: string }): () => void;
 }
 
 /** Functions that run in a worker. What they take and give must survive `structuredClone`. */
@@ -38,7 +56,10 @@ export type JobsOf<J> = {
 
 /** What `setup`, `teardown` and filters get. */
 export interface PluginContext<Options = unknown, Store = unknown, J = unknown> {
+  /** In a command or hook, those of its channel. */
   readonly options: Options;
+  /** The options that apply in some place. */
+  readonly optionsFor: (place: Place) => Options;
   readonly store: Store;
   readonly jobs: JobsOf<J>;
   readonly library: Library;
@@ -47,8 +68,18 @@ export interface PluginContext<Options = unknown, Store = unknown, J = unknown> 
   readonly bot: BotInfo;
   /** Milliseconds since 1970. Unlike `Date.now`, it follows the test kit's clock. */
   readonly now: () => number;
-  /** Resolves to whether the first page was sent: false when offline, not in that channel, or too busy. */
+  /** True under `check` and `eval`, where a plugin should open no port. */
+  readonly isDryRun: boolean;
+  /** Resolves to whether the server took the first page: false when offline, refused, or too busy. */
   readonly say: (reply: Reply, to: Place) => Promise<boolean>;
+  /** A channel, if the bot is in it. In a command or hook it is by default the caller's. */
+  readonly room: (place?: Place) => Room | undefined;
+  /** Asks the server who has a nick. The network is by default the caller's, or the only one. */
+  readonly whois: (nick: string, network?: string) => Promise<Person | undefined>;
+  /** Sends any IRC command, cleaned and queued like every line. Resolves to whether it went out. */
+  readonly sendRaw: (words: readonly string[], network?: string) => Promise<boolean>;
+  /** `fetch` for addresses that strangers choose: public hosts only, with limits on time, size and redirects. */
+  readonly fetch: (url: string | URL, init?: RequestInit) => Promise<Response>;
   /** Runs a step under a name of its own in the timeline. */
   readonly task: <T>(name: string, run: () => T | Promise<T>) => Promise<T>;
 }
@@ -58,12 +89,16 @@ export interface Context<Options = unknown, Store = unknown, J = unknown>
   extends PluginContext<Options, Store, J>, Caller {
   /** Where a reply would go. It can be stored, for `say` to use later. */
   readonly place: Place;
+  /** What commands start with here. */
+  readonly prefix: string;
   /** Aborts when the call is out of time or cancelled. */
   readonly signal: AbortSignal;
   readonly admin: Admin;
   readonly pipeline: Pipeline;
   /** Speaks besides the reply, by default in the same place. */
   readonly say: (reply: Reply, to?: Place) => Promise<boolean>;
+  /** Resolves to the caller's next line here, without any address, or to nothing after `seconds` (by default 60). */
+  readonly ask: (question: Reply, options?: { seconds?: number }) => Promise<string | undefined>;
   /** The form in which two spellings of a name are equal on this network. */
   readonly fold: (name: string) => string;
   /** Folds no more than the server does, which keeps `#straße` and `#strasse` apart. */
@@ -86,10 +121,16 @@ export interface IsolatedContext<Options = unknown> extends Caller {
 export interface Pipeline {
   /** Cuts a line into its stages, as the bot would. */
   split(line: string): string[];
-  /** Each stage is one command, whatever it holds. A command that reaches itself is refused. */
-  run(stages: readonly string[], input?: readonly string[]): Promise<Reply>;
+  /**
+   * Each stage is one command, whatever it holds. A command that reaches itself is refused.
+   * Give `writtenBy` if someone other than the caller wrote the stages: they then run with no more than that role,
+   * and a plain user's run no `personal` command.
+   */
+  run(stages: readonly string[], input?: readonly string[], options?: { writtenBy?: Role }): Promise<Reply>;
   /** The plugin that would answer to this name here, made-up commands included. */
   providerOf(name: string): string | undefined;
+  /** The command that this text would run here, made-up commands included. */
+  describe(text: string): CommandInfo | undefined;
 }
 
 export interface CommandInfo {
@@ -103,6 +144,7 @@ export interface CommandInfo {
   limits: readonly string[];
   role: Role;
   isIsolated: boolean;
+  isPuzzle: boolean;
   examples: readonly Example[];
 }
 
@@ -138,12 +180,25 @@ export interface NetworkStatus {
 export interface BotInfo {
   readonly nick: string;
   readonly prefix: string;
+  readonly version: string;
   readonly startedAt: number;
   readonly stateDir: string;
   plugins(): readonly PluginInfo[];
   /** A declared command, by its name or an alias. */
   command(name: string): CommandInfo | undefined;
   networks(): readonly NetworkStatus[];
+  /** Whether whoever signed this is now ignored there. */
+  isIgnored(network: string, signature: Signature): boolean;
+}
+
+/** One `perChannel` option in one channel. */
+export interface Setting {
+  /** `plugin.option`. */
+  key: string;
+  /** As it could be typed. */
+  value: string;
+  /** Whether it was set by command, and not in the configuration. */
+  isSet: boolean;
 }
 
 /** Changes to the bot on the caller's network. Each is on disk when it resolves. The command must declare its role. */
@@ -156,6 +211,14 @@ export interface Admin {
   /** The plugins that are switched off in a channel. */
   disabled(channel: string): readonly string[];
   setDisabled(channel: string, plugins: readonly string[]): Promise<void>;
+  /** The patterns of those who count as operators in a channel. */
+  granted(channel: string): readonly string[];
+  setGranted(channel: string, patterns: readonly string[]): Promise<void>;
+  settings(channel: string): readonly Setting[];
+  /** Gives `plugin.option` a value in one channel, or with none takes it back. Resolves to what then applies. */
+  set(channel: string, key: string, value: string | undefined): Promise<Setting>;
+  /** Has every plugin remove what those who fit a pattern left, and resolves to what each removed. */
+  purge(pattern: string): Promise<string[]>;
   /** Reads the configuration and the plugins again, and resolves to what could not be taken over. */
   reload(): Promise<string[]>;
 }

@@ -1,5 +1,5 @@
 import type { ArgShape, ArgsOf } from './args/arg.js';
-import type { Context, Example, IsolatedContext, Jobs, Place, PluginContext } from './context.js';
+import type { Context, Example, IsolatedContext, Jobs, Place, PluginContext, Signature } from './context.js';
 import type { OptionShape, OptionsOf } from './options.js';
 import type { Page } from './pages.js';
 import type { Reply } from './reply.js';
@@ -13,6 +13,8 @@ export interface Budget {
   seconds?: number;
   /** By default 256. */
   megabytes?: number;
+  /** With at most this many characters of input, the work is synchronous and makes no huge allocation. */
+  small?: number;
 }
 
 interface Declaration<A> {
@@ -21,6 +23,10 @@ interface Declaration<A> {
   aliases?: readonly string[];
   examples?: readonly (Example | string)[];
   role?: 'op' | 'owner';
+  /** It reads or changes what is the caller's, so a stranger's alias may not run it. */
+  personal?: boolean;
+  /** `help` and the reference list it apart from the everyday commands. */
+  puzzle?: boolean;
   /** Replaces the part of the usage line that is made from `args`. */
   usage?: string;
   /** A limit that the arguments do not state by themselves, for `help`. */
@@ -28,6 +34,8 @@ interface Declaration<A> {
   budget?: Budget;
   /** The pipes after this command belong to its text, as in `alias a = b | c`. */
   keepsPipes?: boolean;
+  /** For text with a syntax of its own, such as code: the index of the `|` that ends it, or -1. */
+  endsAt?: (text: string, isCommand: (name: string) => boolean) => number;
   /** If a block is piped in, the result is a block too, as in `cal | head 3`. */
   keepsLayout?: boolean;
 }
@@ -49,7 +57,7 @@ export interface DeclaredCommand<Options = unknown, Store = unknown, J = unknown
 
 /** What each hook is told. Who and where are in its context. */
 export interface HookEvents {
-  /** Every line that the bot may answer, before any command in it runs. */
+  /** Each line that the bot may answer, before any command in it. An answer takes the line: see `patterns`. */
   message: { text: string; isAddressed: boolean; isCommand: boolean };
   /** A line for the bot that is no command. `text` is without the address. */
   addressed: { text: string };
@@ -63,13 +71,28 @@ export interface HookEvents {
   nick: { newNick: string; channels: readonly string[] };
   /** The context is that of whoever kicked. */
   kick: { kicked: string; reason: string };
+  topic: { text: string };
+  mode: { changes: readonly { mode: string; target?: string }[] };
+  /** The bot was invited. */
+  invite: { channel: string };
+  /** It cannot be answered. */
+  notice: { text: string };
   connect: Record<string, never>;
-  /** All that is said in a channel, by ignored users, bots and this bot too. It cannot be answered. */
+  disconnect: Record<string, never>;
+  /** Every line from the server. It cannot be answered. */
+  raw: { command: string; params: readonly string[]; tags: Readonly<Record<string, string>> };
+  /** All that is said in a channel, by bots, this bot, and users who are ignored or past the limit too. It cannot be answered. */
   transcript: { kind: 'message' | 'action' | 'notice'; text: string };
 }
 
 /** A hook passes by returning nothing, consumes the line silently with `true`, or replies. */
 export type Hooks<C> = { [K in keyof HookEvents]?: (event: HookEvents[K], ctx: C) => Awaitable<Reply | boolean> };
+
+/** Answers a regular expression anywhere in a line that is no command. */
+export interface Pattern<C> {
+  match: RegExp;
+  run: (matches: RegExpExecArray[], ctx: C) => Awaitable<Reply>;
+}
 
 type CommandFor<O, S, J> =
   DeclaredCommand<OptionsOf<O>, StoreOf<S>, J> | Command<undefined, OptionsOf<O>, StoreOf<S>, J>;
@@ -77,16 +100,29 @@ type CommandFor<O, S, J> =
 export interface PluginDefinition<O, S, J> {
   name: string;
   summary?: string;
+  /** Marks all its commands as puzzles, but for those that say otherwise. */
+  puzzle?: boolean;
   options?: O;
   store?: S;
   /** The heavy, pure parts of commands and hooks. `ctx.jobs` runs them in a worker. */
   jobs?: J;
   /** The budget of each job. */
   jobBudget?: Budget;
+  /** By name. A name of two words, such as `quote add`, is a subcommand. */
   commands?: Record<string, NoInfer<CommandFor<O, S, J>>>;
   /** Makes up a command for a name, in lower case, that no plugin declares. It must be quick, and change nothing. */
-  resolve?: (name: string, ctx: Context<OptionsOf<O>, StoreOf<S>, J>) => NoInfer<CommandFor<O, S, J>> | undefined;
+  resolve?: (
+    name: string,
+    ctx: Context<OptionsOf<O>, StoreOf<S>, J>,
+    rest: string,
+  ) => NoInfer<CommandFor<O, S, J>> | undefined;
   on?: Hooks<Context<OptionsOf<O>, StoreOf<S>, J>>;
+  patterns?: readonly NoInfer<Pattern<Context<OptionsOf<O>, StoreOf<S>, J>>>[];
+  /** Removes what one person left on the caller's network, and says what that was: `3 messages`. */
+  purge?: (
+    isTheirs: (signature: Signature) => boolean,
+    ctx: Context<OptionsOf<O>, StoreOf<S>, J>,
+  ) => Awaitable<string | undefined>;
   /** Web pages, by their paths: `/scores`, or `/quiz/:id`. They are served while `web` is configured. */
   pages?: Record<string, NoInfer<Page<OptionsOf<O>, StoreOf<S>, J>>>;
   /** Rewrites each outgoing line of every plugin. `null` drops the line. */
@@ -125,11 +161,13 @@ export type CheckedCommand = Declaration<ArgShape> & {
 /** A plugin as the core sees it, once it is validated. */
 export interface CheckedPlugin extends Pick<
   PluginDefinition<OptionShape, StoreShape, Record<string, (...args: unknown[]) => unknown>>,
-  'name' | 'summary' | 'options' | 'store' | 'jobs' | 'jobBudget'
+  'name' | 'summary' | 'puzzle' | 'options' | 'store' | 'jobs' | 'jobBudget'
 > {
   commands?: Record<string, CheckedCommand>;
-  resolve?: (name: string, ctx: Context) => CheckedCommand | undefined;
+  resolve?: (name: string, ctx: Context, rest: string) => CheckedCommand | undefined;
   on?: Hooks<Context>;
+  patterns?: readonly Pattern<Context>[];
+  purge?: (isTheirs: (signature: Signature) => boolean, ctx: Context) => unknown;
   pages?: Record<string, Page>;
   filter?: (text: string, ctx: PluginContext & { place: Place }) => unknown;
   setup?: (ctx: PluginContext) => unknown;

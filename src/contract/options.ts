@@ -7,16 +7,27 @@ import { didYouMean } from '../grammar/suggest.js';
 export interface Position {
   key: string;
   dir: string;
+  /** Typed in a chat, where no path or secret may be set. */
+  isFromChat?: boolean;
+  /** Told of each secret that is read, however deep it stands. */
+  onSecret?: (secret: string) => void;
+}
+
+interface Traits {
+  readonly isSecret?: boolean;
+  readonly isList?: boolean;
+  readonly isPerChannel?: boolean;
 }
 
 /** One configuration value. No refusal quotes the value, since it may be a password in the wrong place. */
-export interface Option<T> {
-  readonly isSecret?: boolean;
+export interface Option<T> extends Traits {
   read(value: unknown, at: Position): T;
   default(value: T): Option<T>;
   optional(): Option<T | undefined>;
   /** `false` switches the whole setting off, and `true` means its defaults. */
   orFalse(): Option<T | false>;
+  /** A channel may have a value of its own, from the configuration or from its operators. */
+  perChannel(): Option<T>;
   /** Refuses a value that fails the test. `problem` goes on from the key: `must be a channel`. */
   check(test: (value: T) => boolean, problem: string): Option<T>;
 }
@@ -50,11 +61,12 @@ function refuse(at: Position, problem: string): never {
   throw new UserError(`${at.key || 'The configuration'} ${problem}.`);
 }
 
-function define<T>(read: Read<T>, isSecret = false): Option<T> {
-  const derive = <U>(derived: Read<U>): Option<U> => define(derived, isSecret);
+function define<T>(read: Read<T>, traits: Traits = {}): Option<T> {
+  const derive = <U>(derived: Read<U>): Option<U> => define(derived, traits);
   return {
-    isSecret,
+    ...traits,
     read,
+    perChannel: () => define(read, { ...traits, isPerChannel: true }),
     default: (fallback) => derive((value, at) => (value === undefined ? fallback : read(value, at))),
     optional: () => derive((value, at) => (value === undefined ? undefined : read(value, at))),
     orFalse: () => derive((value, at) => asSwitch(value) !== false && read(asSwitch(value) ? {} : value, at)),
@@ -67,16 +79,29 @@ function define<T>(read: Read<T>, isSecret = false): Option<T> {
 }
 
 /** A value that must be there, and that `convert` must accept. */
-function required<T>(kind: string, convert: Read<T | undefined>, isSecret = false): Option<T> {
+function required<T>(kind: string, convert: Read<T | undefined>, traits?: Traits): Option<T> {
   return define((value, at) => {
     if (value === undefined) refuse(at, `is missing. It must be ${kind}`);
     if (value === null) refuse(at, 'has no value. In YAML, text that starts with # or ! needs quotes: "#channel", "!"');
     return convert(value, at) ?? refuse(at, `must be ${kind}`);
-  }, isSecret);
+  }, traits);
 }
 
 function asText(value: unknown): string | undefined {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' ? `${value}` : undefined;
+}
+
+function asSecret(value: unknown, at: Position): string | undefined {
+  if (at.isFromChat) refuse(at, 'is a secret, which only the configuration can set');
+  const text = asText(value);
+  if (text) at.onSecret?.(text);
+  return text;
+}
+
+function asPath(value: unknown, at: Position): string | undefined {
+  if (at.isFromChat) refuse(at, 'is a path, which only the configuration can set');
+  const text = asText(value);
+  return text ? resolve(at.dir, text) : undefined;
 }
 
 function numeric(noun: string, isValid: (value: number) => boolean) {
@@ -124,10 +149,9 @@ function object<S extends OptionShape>(shape: S): Option<OptionsOf<S>> {
 export const option = {
   string: (): Option<string> => required('text', asText),
   /** Text that is masked in logs. */
-  secret: (): Option<string> => required('text, in quotes', asText, true),
+  secret: (): Option<string> => required('text, in quotes', asSecret, { isSecret: true }),
   /** A path, made absolute from the configuration's folder. */
-  path: (): Option<string> =>
-    required('a path', (value, at) => (asText(value) ? resolve(at.dir, asText(value) ?? '') : undefined)),
+  path: (): Option<string> => required('a path', asPath),
   integer: numeric('a whole number', Number.isSafeInteger),
   number: numeric('a number', Number.isFinite),
   boolean: (): Option<boolean> => required('true or false', asSwitch),
@@ -135,8 +159,10 @@ export const option = {
     required(`one of ${choices.join(', ')}`, (value) => choices.find((choice) => choice === value)),
   /** A single value counts as a list of one. */
   list: <T>(item: Option<T>): Option<T[]> =>
-    required('a list', (value, at) =>
-      [value].flat().map((one: unknown, index) => item.read(one, { ...at, key: `${at.key}[${index}]` })),
+    required(
+      'a list',
+      (value, at) => [value].flat().map((one: unknown, index) => item.read(one, { ...at, key: `${at.key}[${index}]` })),
+      { isList: true },
     ),
   /** Any keys, each with a value of one type. Empty when absent. */
   record: <T>(item: Option<T>): Option<Record<string, T>> =>

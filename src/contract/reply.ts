@@ -1,8 +1,11 @@
+import { refusePilesOfMarks } from '../base/marks.js';
 import { plural } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 
 /** The most that one reply, or one stage of a pipe, may hold. */
 export const OUTPUT_LIMITS = { lines: 200_000, characters: 4_000_000 } as const;
+
+const LINE_WEIGHT = 8;
 
 /** Lines whose layout matters: each is sent on a line of its own, with no nick in front. */
 export interface Block {
@@ -14,8 +17,12 @@ export interface Block {
 export interface Output {
   kind: 'list' | 'block';
   lines: readonly string[];
+  /** Absent for an ordinary message. */
+  as?: 'action' | 'notice';
   /** The rest of an earlier reply, which has been through the filters. */
   continued?: boolean;
+  /** @internal Its earlier pages had one, and this one must line up with them. */
+  hasGutter?: boolean;
 }
 
 /** What a command or hook answers with. The items of a list share lines on IRC. */
@@ -25,10 +32,30 @@ export function block(lines: string | readonly string[]): Block {
   return { kind: 'block', lines: typeof lines === 'string' ? [lines] : lines };
 }
 
+/** A reply that the bot acts out, as /me does. */
+export function action(text: string | readonly string[]): Output {
+  return { ...block(text), as: 'action' };
+}
+
+/** A reply that goes out as a notice. */
+export function notice(text: string | readonly string[]): Output {
+  return { ...block(text), as: 'notice' };
+}
+
+/** What it costs to pass these lines on, in characters. */
+export function weightOf(lines: readonly string[]): number {
+  let weight = 0;
+  for (const line of lines) weight += line.length + LINE_WEIGHT;
+  return weight;
+}
+
 /** Checks what a plugin returned, and splits it so that no line holds a line break. */
 export function toOutput(reply: unknown): Output {
   if (reply === undefined || reply === null || reply === '') return { kind: 'list', lines: [] };
-  if (isOutput(reply)) return reply.continued ? reply : { kind: reply.kind, lines: toLines(reply.lines) };
+  if (isOutput(reply)) {
+    const { kind, as, continued } = reply;
+    return continued ? reply : { kind, ...(as && { as }), lines: toLines(reply.lines) };
+  }
   return { kind: 'list', lines: toLines(Array.isArray(reply) ? reply : [reply]) };
 }
 
@@ -46,6 +73,7 @@ function toLines(items: readonly unknown[]): string[] {
     const text = String(item);
     characters += text.length + 1;
     if (characters > OUTPUT_LIMITS.characters) throw tooLarge(plural(OUTPUT_LIMITS.characters, 'character'));
+    refusePilesOfMarks(text);
     if (!/[\r\n]/.test(text)) lines.push(text);
     else for (const line of text.split(/\r\n?|\n/, OUTPUT_LIMITS.lines + 1)) lines.push(line);
     if (lines.length > OUTPUT_LIMITS.lines) throw tooLarge(plural(OUTPUT_LIMITS.lines, 'line'));

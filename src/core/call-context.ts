@@ -1,58 +1,29 @@
-import type { Admin, Context, Pipeline, Place, PluginContext, Role } from '../contract/context.js';
-import { Deadline } from '../host/deadline.js';
-import type { Instance } from '../host/instance.js';
-import type { Output } from '../contract/reply.js';
-import type { Task } from '../observe/trace.js';
+import type { Admin, Context, Pipeline, PluginContext } from '../contract/context.js';
+import { serverCalls } from '../host/plugin-context.js';
+import { adminFor } from './admin.js';
+import { roleOf, taskOf, type Invocation } from './invocation.js';
 import type { Turn } from './turn.js';
 
-/** Where a call stands within its turn. */
-export interface Scope {
-  turn: Turn;
-  signal: AbortSignal | undefined;
-  /** The stage that it is part of. A hook has none. */
-  task?: Task;
-  /** The commands that led here, outermost first. */
-  callers: readonly string[];
-}
-
-/** What a context needs from the rest of the core. */
-export interface Reach {
-  admin(turn: Turn): Admin;
-  more(turn: Turn): Output | undefined;
-  pipeline(scope: Scope): Pipeline;
-}
-
-/** One call into a plugin. */
-export interface CallSite {
-  instance: Instance;
-  scope: Scope;
-  deadline: Deadline;
-  /** The plugin's failed writes when the call began. */
-  failures: number;
-}
-
-export function callSite(instance: Instance, scope: Scope): CallSite {
-  return { instance, scope, deadline: new Deadline(scope.signal), failures: instance.storage.failures };
-}
+const ASK_SECONDS = { usual: 60, longest: 3600 };
 
 /** Every hook gets one for every line, so it is all getters: it costs nothing until it is used. */
 export class CallContext implements Context {
-  readonly #site: CallSite;
-  readonly #reach: Reach;
+  readonly #call: Invocation;
+  readonly #pipelineOf: (call: Invocation) => Pipeline;
   readonly #plugin: PluginContext;
   readonly #turn: Turn;
 
-  constructor(site: CallSite, reach: Reach) {
-    this.#site = site;
-    this.#reach = reach;
-    this.#plugin = site.instance.context;
-    this.#turn = site.scope.turn;
+  constructor(call: Invocation, pipelineOf: (call: Invocation) => Pipeline) {
+    this.#call = call;
+    this.#pipelineOf = pipelineOf;
+    this.#plugin = call.instance.context;
+    this.#turn = call.turn;
   }
 
-  get options(): unknown {
-    return this.#plugin.options;
+  get optionsFor(): Context['optionsFor'] {
+    return this.#plugin.optionsFor;
   }
-  get store(): unknown {
+  get store(): Context['store'] {
     return this.#plugin.store;
   }
   get library(): Context['library'] {
@@ -70,32 +41,53 @@ export class CallContext implements Context {
   get now(): Context['now'] {
     return this.#plugin.now;
   }
+  get isDryRun(): Context['isDryRun'] {
+    return this.#plugin.isDryRun;
+  }
+  get fetch(): Context['fetch'] {
+    return this.#plugin.fetch;
+  }
 
-  get nick(): string {
+  get nick(): Context['nick'] {
     return this.#turn.speaker.nick;
   }
-  get account(): string | undefined {
+  get account(): Context['account'] {
     return this.#turn.speaker.account;
   }
-  get userId(): string {
+  get userId(): Context['userId'] {
     return this.#turn.speaker.userId;
   }
-  get role(): Role {
-    return this.#turn.role;
+  get speaker(): Context['speaker'] {
+    return this.#turn.speaker.kind;
   }
-  get network(): string {
-    return this.#turn.network.name;
+  get person(): Context['person'] {
+    return this.#turn.person;
   }
-  get channel(): string | undefined {
+  get host(): Context['host'] {
+    return this.#turn.host;
+  }
+  get channel(): Context['channel'] {
     return this.#turn.channel;
   }
-  get place(): Place {
+  get place(): Context['place'] {
     return this.#turn.place;
+  }
+  get network(): Context['network'] {
+    return this.#turn.network.name;
+  }
+  get role(): Context['role'] {
+    return roleOf(this.#call);
+  }
+  get prefix(): Context['prefix'] {
+    return this.#turn.rules.prefix;
+  }
+  get options(): Context['options'] {
+    return this.#turn.rules.options(this.#call.instance.loaded);
   }
   get fold(): Context['fold'] {
     return this.#turn.network.foldName;
   }
-  get foldExactly(): Context['fold'] {
+  get foldExactly(): Context['foldExactly'] {
     return this.#turn.network.fold;
   }
   get isPresent(): Context['isPresent'] {
@@ -103,35 +95,63 @@ export class CallContext implements Context {
     return (nick) => channel !== undefined && network.isPresent(channel, nick);
   }
 
-  get signal(): AbortSignal {
-    return this.#site.deadline.signal;
+  get room(): Context['room'] {
+    return (place = this.place) => this.#plugin.room(place);
   }
-  get admin(): Admin {
-    return this.#reach.admin(this.#turn);
+  get whois(): Context['whois'] {
+    return (nick, network = this.network) => this.#plugin.whois(nick, network);
   }
-  get more(): Context['more'] {
-    return () => this.#reach.more(this.#turn);
-  }
-  get pipeline(): Pipeline {
-    return this.#reach.pipeline({ ...this.#site.scope, signal: this.signal });
-  }
-  get jobs(): Context['jobs'] {
-    const { instance } = this.#site;
-    const { asker } = this.#turn;
-    return instance.jobs((work) => instance.isolate(work, { asker, signal: this.signal, task: this.#task }));
-  }
-  get task(): Context['task'] {
-    return (name, step) => this.#task.run(name, step, this.#site.instance.name);
-  }
-  get say(): Context['say'] {
-    const { instance, failures } = this.#site;
-    return (reply, to) => {
-      const origin = { asker: this.#turn.asker, task: this.#task, userId: to ? undefined : this.userId };
-      return instance.say(reply, to ?? this.place, origin, failures);
-    };
+  get sendRaw(): Context['sendRaw'] {
+    return serverCalls(this.#turn.core, this.#call.instance.storage, this.person, this.network).sendRaw;
   }
 
-  get #task(): Task {
-    return this.#site.scope.task ?? this.#turn.task;
+  get signal(): AbortSignal {
+    return this.#call.deadline.signal;
   }
+  get admin(): Admin {
+    return adminFor(this.#call, (call) => new CallContext(call, this.#pipelineOf));
+  }
+  get pipeline(): Pipeline {
+    return this.#pipelineOf(this.#call);
+  }
+  get more(): Context['more'] {
+    const { core, network, place, person } = this.#turn;
+    return () => core.outbox.takeRest(network, place, person);
+  }
+  get jobs(): Context['jobs'] {
+    const { instance } = this.#call;
+    const { person: asker, host } = this.#turn;
+    return instance.jobs((work) =>
+      instance.isolate(work, { asker, host, signal: this.signal, task: taskOf(this.#call) }),
+    );
+  }
+  get task(): Context['task'] {
+    return (name, step) => taskOf(this.#call).run(name, step, this.#call.instance.name);
+  }
+  get say(): Context['say'] {
+    const { instance, failures } = this.#call;
+    return (reply, to) => {
+      const sender = { ...this.#turn.sender, task: taskOf(this.#call), isPersonal: !to };
+      return instance.say(reply, to ?? this.place, sender, failures);
+    };
+  }
+  get ask(): Context['ask'] {
+    return (question, { seconds = ASK_SECONDS.usual } = {}) => ask(this.#call, () => this.say(question), seconds);
+  }
+}
+
+async function ask(call: Invocation, say: () => Promise<boolean>, seconds: number): Promise<string | undefined> {
+  if (!(seconds > 0 && seconds <= ASK_SECONDS.longest)) throw new TypeError('ask waits for at most 3,600 seconds.');
+  const { turn } = call;
+  const question = turn.core.questions.open(turn.conversation, seconds, () => turn.untilRest());
+  for (let one: Invocation | undefined = call; one; one = one.parent) one.deadline.pauseFor(question.answer);
+  let isAsked = false;
+  try {
+    // A quick user answers before the server has confirmed the question.
+    isAsked = await Promise.race([say(), question.answer.then(() => true)]);
+  } finally {
+    if (!isAsked || turn.core.isDryRun) question.close();
+  }
+  if (question.isOpen) turn.rest();
+  return question.answer;
 }

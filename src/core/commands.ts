@@ -1,147 +1,154 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { splitCommand, splitPipeline } from '../grammar/command-line.js';
-import { plural, quote } from '../base/phrases.js';
+// Finds commands, and runs them alone or joined by pipes.
+import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import { readArgs, type Call } from '../contract/args/read.js';
-import { CallContext, callSite, type CallSite, type Reach, type Scope } from './call-context.js';
-import type { Pipeline } from '../contract/context.js';
-import type { Provided, Registry } from '../host/registry.js';
+import { readArgs } from '../contract/args/read.js';
+import type { Context, Pipeline, Role } from '../contract/context.js';
 import { toOutput, type Output } from '../contract/reply.js';
-import type { Services } from '../host/services.js';
-import { outcomeOf, type Outcome } from '../observe/stats.js';
+import { splitCommand, splitPipeline } from '../grammar/command-line.js';
 import { didYouMean } from '../grammar/suggest.js';
-import type { Task } from '../observe/trace.js';
+import type { Found } from '../host/command-index.js';
+import { ORIGINAL_COMMANDS } from '../host/first-release.js';
+import { outcomeOf, type Outcome } from '../observe/stats.js';
+import { CallContext } from './call-context.js';
+import { checkLength, countCommand, countResult } from './cost.js';
+import { describeCommand } from './describe.js';
+import { chainOf, invoke, lower, roleOf, taskOf, type Invocation } from './invocation.js';
+import { logUse, permit } from './permit.js';
 import type { Turn } from './turn.js';
-import { isCommandName } from '../host/validate.js';
 
-const MAX_LINE_LENGTH = 4_000_000;
-// Counts the commands that other commands run, too.
-const MAX_COMMANDS_A_LINE = 32;
-const LONG_RESULT_LINES = 1000;
+type Lines = readonly string[] | undefined;
 
-/** Finds commands, and runs them alone or joined by pipes. */
-export class Commands {
-  readonly #started = new WeakMap<Turn, number>();
+const MADE_UP_NAME = /^\p{L}[^\s|]{0,63}$/u;
 
-  constructor(
-    private readonly services: Services,
-    private readonly registry: Registry,
-    private readonly reach: Reach,
-  ) {}
+export function contextOf(call: Invocation): Context {
+  return new CallContext(call, pipelineOf);
+}
 
-  /** A declared command, else one that a plugin makes up. */
-  find(name: string, turn: Turn): Provided | undefined {
-    const declared = this.registry.command(name);
-    if (declared || !isCommandName(name)) return declared;
-    for (const instance of this.registry.resolvers) {
-      if (turn.disabled.includes(instance.name)) continue;
-      const context = new CallContext(callSite(instance, { turn, signal: undefined, callers: [] }), this.reach);
-      const command = instance.attempt('resolve', () => instance.plugin.resolve?.(name, context));
-      if (command) return { name, command, instance, isMadeUp: true };
-    }
-    return undefined;
+/** A declared command, else one that a plugin makes up. What was made up before a built-in took its name wins. */
+export function findCommand(turn: Turn, name: string, rest = ''): Found | undefined {
+  const { registry } = turn.core;
+  const declared = registry.commands.find(name, rest);
+  const mayBeShadowed =
+    !declared || (declared.instance.loaded.isBuiltIn && !ORIGINAL_COMMANDS.has(name) && !name.includes(':'));
+  if (!mayBeShadowed || !MADE_UP_NAME.test(name)) return declared;
+  for (const instance of registry.resolvers) {
+    if (turn.rules.disabled.includes(instance.name)) continue;
+    const context = contextOf(invoke(instance, turn));
+    const command = instance.attempt('resolve', () => instance.plugin.resolve?.(name, context, rest));
+    if (command) return { name, rest, command, instance, isMadeUp: true };
   }
+  return declared;
+}
 
-  /** ` Did you mean …?`, or nothing. */
-  suggest(name: string, turn: Turn): string {
-    const usable = [...this.registry.commands()].filter(([, { instance }]) => !turn.disabled.includes(instance.name));
-    return didYouMean(
-      name,
-      usable.map(([typed]) => typed),
-    );
-  }
+/** ` Did you mean …?`, or nothing. */
+export function suggestCommand({ core, rules }: Turn, name: string): string {
+  return didYouMean(name, core.registry.commands.words(rules.disabled));
+}
 
-  pipeline(scope: Scope): Pipeline {
-    return {
-      split: (line) => this.#split(line, scope.turn),
-      run: (stages, input) => this.#runStages(stages, input, scope),
-      providerOf: (name) => this.find(name.toLowerCase(), scope.turn)?.instance.name,
-    };
-  }
+/** Rejects only with a `UserError`. */
+export async function runLine(turn: Turn, line: string): Promise<Output> {
+  const { input } = turn.incoming;
+  const stages = split(turn, line);
+  const output = await runStages(turn, stages, input && toOutput(input).lines);
+  // In a chat, silence after `… | grep` would look like a fault.
+  const looksIgnored = stages.length > 1 && output.lines.length === 0 && turn.network.layout(turn.place).isChat;
+  return looksIgnored ? toOutput('No lines came out.') : output;
+}
 
-  /** Rejects only with a `UserError`. */
-  async runLine(line: string, turn: Turn): Promise<Output> {
-    const { input, signal } = turn.incoming;
-    const stages = this.#split(line, turn);
-    const output = await this.#runStages(stages, input && toOutput(input).lines, { turn, signal, callers: [] });
-    // In a chat, silence after `… | grep` would look like a fault.
-    const looksIgnored = stages.length > 1 && output.lines.length === 0 && turn.network.layout(turn.place).isChat;
-    return looksIgnored ? toOutput('No lines came out.') : output;
-  }
+function pipelineOf(call: Invocation): Pipeline {
+  const { turn } = call;
+  return {
+    split: (line) => split(turn, line),
+    run: (stages, input, { writtenBy } = {}) =>
+      runStages(turn, stages, input, call, writtenBy ? lower(writtenBy, call.writtenBy) : call.writtenBy),
+    providerOf: (name) => findCommand(turn, name.toLowerCase())?.instance.name,
+    describe(text) {
+      const { name, rest } = splitCommand(text);
+      const found = findCommand(turn, name, rest);
+      return found && describeCommand(found.name, found.command, found.instance.plugin);
+    },
+  };
+}
 
-  #split(line: string, turn: Turn): string[] {
-    if (line.length > MAX_LINE_LENGTH)
-      throw new UserError(`A line has at most ${plural(MAX_LINE_LENGTH, 'character')}.`);
-    return splitPipeline(line, (name) => {
-      const found = this.find(name, turn);
-      return found && (found.command.keepsPipes ? 'whole' : 'piped');
-    });
-  }
+function split(turn: Turn, line: string): string[] {
+  checkLength(line);
+  const isCommand = (name: string): boolean => findCommand(turn, name.toLowerCase()) !== undefined;
+  return splitPipeline(line, (name, rest) => {
+    const found = findCommand(turn, name, rest);
+    if (!found?.command.endsAt) return found && (found.command.keepsPipes ? 'whole' : 'piped');
+    const end = found.instance.attempt('endsAt', () => found.command.endsAt?.(found.rest, isCommand)) ?? -1;
+    return end < 0 ? 'whole' : { keeps: rest.length - found.rest.length + end };
+  });
+}
 
-  async #runStages(stages: readonly string[], input: readonly string[] | undefined, scope: Scope): Promise<Output> {
-    // Every stage is checked before the first has any effect.
-    const planned = stages.map(splitCommand).map(({ name, rest }) => ({ rest, provided: this.#permit(name, scope) }));
-    let output: Output | undefined;
-    for (const { rest, provided } of planned) {
-      scope.signal?.throwIfAborted();
-      const call = { name: provided.name, rest, piped: output?.lines ?? input };
-      const result = await this.#runStage(provided, call, scope);
-      // Merely passing a long result on takes milliseconds, so others get their turn between stages.
-      if (result.lines.length > LONG_RESULT_LINES) await nextTurn();
-      output = provided.command.keepsLayout && output ? { ...result, kind: output.kind } : result;
-    }
-    return output ?? toOutput(input);
+async function runStages(
+  turn: Turn,
+  stages: readonly string[],
+  input: Lines,
+  parent?: Invocation,
+  writtenBy?: Role,
+): Promise<Output> {
+  // Every stage is checked before the first has any effect.
+  const planned = stages.map((stage) => {
+    countCommand(turn, stage, parent?.stage?.isMadeUp ?? false);
+    const { name, rest } = splitCommand(stage);
+    const found = findCommand(turn, name, rest);
+    if (!found) throw new UserError(`There is no command ${quote(name)}.${suggestCommand(turn, name)}`);
+    permit(found, turn, chainOf(parent), writtenBy);
+    return found;
+  });
+  let output: Output | undefined;
+  for (const found of planned) {
+    (parent?.deadline.signal ?? turn.incoming.signal)?.throwIfAborted();
+    const result = await runStage(found, output?.lines ?? input, invoke(found.instance, turn, parent, writtenBy));
+    const wait = countResult(turn, result.lines);
+    if (wait) await wait;
+    output = found.command.keepsLayout && output ? { ...result, kind: output.kind } : result;
   }
+  return output ?? toOutput(input);
+}
 
-  #permit(name: string, { turn, callers }: Scope): Provided {
-    const provided = this.find(name, turn);
-    if (!provided) throw new UserError(`There is no command ${quote(name)}.${this.suggest(name, turn)}`);
-    const { role } = provided.command;
-    if (turn.disabled.includes(provided.instance.name)) throw new UserError(`${name} is switched off in this channel.`);
-    if (role && turn.role !== role && turn.role !== 'owner') {
-      throw new UserError(`Only ${role === 'op' ? 'channel operators and owners' : 'owners'} may use ${name}.`);
-    }
-    if (callers.includes(provided.name)) throw new UserError(`${name} runs itself, and recursion is refused.`);
-    const started = (this.#started.get(turn) ?? 0) + 1;
-    if (started > MAX_COMMANDS_A_LINE) throw new UserError(`One line may run at most ${MAX_COMMANDS_A_LINE} commands.`);
-    this.#started.set(turn, started);
-    return provided;
+async function runStage(found: Found, piped: Lines, call: Invocation): Promise<Output> {
+  const { name, instance, isMadeUp } = found;
+  const label = isMadeUp ? `(${instance.name})` : name;
+  const task = taskOf(call.parent ?? call).child(label, instance.name);
+  call.stage = { name, plugin: instance.name, isMadeUp, task };
+  if (found.command.role) logUse(found, call.turn, chainOf(call.parent));
+  const began = performance.now();
+  let outcome: Outcome = 'ok';
+  try {
+    // A refusal may tell of the state too, so it waits for the disk as a reply does.
+    return await perform(found, piped, call).finally(() => instance.saved(call.failures, task));
+  } catch (error) {
+    outcome = outcomeOf(error);
+    throw instance.explain(label, error);
+  } finally {
+    task.end({ outcome });
+    call.turn.core.stats.countCommand(label, outcome, performance.now() - began);
   }
+}
 
-  async #runStage(provided: Provided, call: Call, outer: Scope): Promise<Output> {
-    const { instance } = provided;
-    const label = provided.isMadeUp ? `(${instance.name})` : provided.name;
-    const task = (outer.task ?? outer.turn.task).child(label, instance.name);
-    const site = callSite(instance, { ...outer, task, callers: [...outer.callers, provided.name] });
-    const began = performance.now();
-    let outcome: Outcome = 'ok';
-    try {
-      // A refusal may tell of the state too, so it waits for the disk as a reply does.
-      return await this.#call(provided, call, site, task).finally(() => instance.saved(site.failures, task));
-    } catch (error) {
-      outcome = outcomeOf(error);
-      throw instance.explain(label, error);
-    } finally {
-      task.end({ outcome });
-      this.services.stats.countCommand(label, outcome, performance.now() - began);
-    }
+async function perform(
+  { name, rest, command, instance, isMadeUp }: Found,
+  piped: Lines,
+  call: Invocation,
+): Promise<Output> {
+  const { turn, parent, deadline } = call;
+  const { clock } = turn.core;
+  if (!command.isolated) {
+    const result = instance.enter(() => command.run(readArgs(command, { name, rest, piped }), contextOf(call)));
+    return toOutput(await deadline.wait(result, command.budget?.seconds ?? instance.seconds, clock));
   }
-
-  async #call(
-    { name, command, instance, isMadeUp }: Provided,
-    call: Call,
-    site: CallSite,
-    task: Task,
-  ): Promise<Output> {
-    const { clock } = this.services;
-    const { turn, signal } = site.scope;
-    if (command.isolated) {
-      if (isMadeUp) throw new TypeError('A command from resolve cannot be isolated. Let it call a job.');
-      const { options, library } = instance.context;
-      const work = { command: name, call, caller: turn.caller, options, libraryDir: library.dir, now: clock.now() };
-      return (await instance.isolate(work, { asker: turn.asker, budget: command.budget, signal, task })) as Output;
-    }
-    const result = instance.enter(() => command.run(readArgs(command, call), new CallContext(site, this.reach)));
-    return toOutput(await site.deadline.wait(result, command.budget?.seconds ?? instance.seconds, clock));
-  }
+  if (isMadeUp) throw new TypeError('A command from resolve cannot be isolated. Let it call a job.');
+  const work = {
+    command: name,
+    call: { name, rest, piped },
+    caller: { ...turn.caller, role: roleOf(call) },
+    options: turn.rules.options(instance.loaded),
+    libraryDir: instance.context.library.dir,
+    now: clock.now(),
+  };
+  const signal = parent?.deadline.signal ?? turn.incoming.signal;
+  const terms = { asker: turn.person, host: turn.host, budget: command.budget, signal, task: taskOf(call) };
+  return (await instance.isolate(work, terms)) as Output;
 }

@@ -1,93 +1,139 @@
-import { CallContext, callSite, type CallSite, type Reach } from './call-context.js';
+// Calls plugins' hooks and patterns.
 import type { Context } from '../contract/context.js';
 import type { HookEvents } from '../contract/contract.js';
-import type { Instance } from '../host/instance.js';
-import type { Registry } from '../host/registry.js';
 import { toOutput, type Output } from '../contract/reply.js';
-import type { Services } from '../host/services.js';
+import type { Instance } from '../host/instance.js';
 import { Interruption } from '../observe/stats.js';
+import { contextOf } from './commands.js';
+import { invoke, type Invocation } from './invocation.js';
 import type { Turn } from './turn.js';
 
 type Hook = keyof HookEvents;
 
-/** A hook's reply or refusal. One with no lines has consumed the line silently. */
+/** A reply or a refusal. */
 export interface Answer {
   output: Output;
   isRefusal: boolean;
 }
 
-/** Resolves to nothing where the hook passed after all. It never rejects. */
-export type Verdict = Promise<Answer | undefined>;
+/** What came of a hook that did not pass at once. Neither promise rejects. */
+export interface Verdict {
+  by: Instance;
+  /** Whether it took the line, by answering or by consuming it. */
+  takes: Promise<boolean>;
+  /** What there is to say, once its writes are on disk. Absent where there can be nothing. */
+  answer?: Promise<Answer | undefined>;
+}
 
-/** The verdict of every hook that consumes its line at once. */
-export const CONSUMED: Verdict = Promise.resolve({ output: toOutput(undefined), isRefusal: false });
+const TAKEN = Promise.resolve(true);
+const SILENCE: Answer = { output: toOutput(undefined), isRefusal: false };
+const MAX_MATCHES = 100;
 
-/** Calls plugins' hooks. */
-export class Hooks {
-  constructor(
-    private readonly services: Services,
-    private readonly registry: Registry,
-    private readonly reach: Reach,
-  ) {}
-
-  /** Tells every plugin, so that none depends on the order. Those that pass at once are left out of the result. */
-  tellAll<K extends Hook>(hook: K, event: HookEvents[K], turn: Turn): Verdict[] {
-    const verdicts: Verdict[] = [];
-    for (const instance of this.registry.hooked(hook)) {
-      const verdict = this.#call(instance, hook, event, turn);
-      if (verdict) verdicts.push(verdict);
-    }
-    return verdicts;
+/** Tells every plugin, so that none depends on the order. */
+export function tellAll<K extends Hook>(turn: Turn, hook: K, event: HookEvents[K]): Verdict[] {
+  const verdicts: Verdict[] = [];
+  for (const instance of turn.core.registry.hooked(hook)) {
+    const verdict = call(instance, turn, `on.${hook}`, hookOf(instance, hook), event);
+    if (verdict) verdicts.push(verdict);
   }
+  return verdicts;
+}
 
-  /** Asks one plugin after another until one answers. The built-ins come last, as they hold the catch-alls. */
-  async askInTurn<K extends Hook>(hook: K, event: HookEvents[K], turn: Turn): Verdict {
-    const hooked = this.registry.hooked(hook);
-    for (const instance of hooked.toSorted((a, b) => Number(a.loaded.isBuiltIn) - Number(b.loaded.isBuiltIn))) {
-      const answer = await this.#call(instance, hook, event, turn);
-      if (answer) return answer;
-    }
-    return undefined;
+/** Runs each pattern that the text matches. */
+export function matchPatterns(turn: Turn, text: string): Verdict[] {
+  const verdicts: Verdict[] = [];
+  for (const { instance, match, run } of turn.core.registry.patterns) {
+    const verdict = call(instance, turn, 'patterns', runIfMatched, { text, match, run });
+    if (verdict) verdicts.push(verdict);
   }
+  return verdicts;
+}
 
-  #call<K extends Hook>(instance: Instance, hook: K, event: HookEvents[K], turn: Turn): Verdict | undefined {
-    if (turn.disabled.includes(instance.name)) return undefined;
-    const run: ((event: HookEvents[K], ctx: Context) => unknown) | undefined = instance.plugin.on?.[hook];
-    const site = callSite(instance, { turn, signal: turn.incoming.signal, callers: [] });
-    let result: unknown;
-    try {
-      result = instance.enter(run, event, new CallContext(site, this.reach));
-    } catch (error) {
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a plugin may throw anything
-      result = Promise.reject(error);
-    }
-    if (isPass(result)) return undefined;
-    return result === true ? CONSUMED : this.#settle(hook, result, site);
+/** Asks one plugin after another until one takes the line. The built-ins come last, as they hold the catch-alls. */
+export async function askInTurn<K extends Hook>(
+  turn: Turn,
+  hook: K,
+  event: HookEvents[K],
+): Promise<Answer | undefined> {
+  const hooked = turn.core.registry.hooked(hook);
+  for (const instance of hooked.toSorted((a, b) => Number(a.loaded.isBuiltIn) - Number(b.loaded.isBuiltIn))) {
+    const verdict = call(instance, turn, `on.${hook}`, hookOf(instance, hook), event);
+    if (await verdict?.takes) return (await verdict?.answer) ?? SILENCE;
   }
+  return undefined;
+}
 
-  async #settle(hook: Hook, result: unknown, { instance, deadline, scope, failures }: CallSite): Verdict {
-    let answer: Answer;
-    const task = scope.turn.task.child(`on ${hook}`, instance.name);
-    try {
-      const value = await deadline.wait(result, instance.seconds, this.services.clock);
-      if (isPass(value)) return undefined;
-      if (value === true) return await CONSUMED;
-      answer = { output: toOutput(value), isRefusal: false };
-    } catch (error) {
-      const refusal = instance.explain(`on.${hook}`, error);
-      // Nobody asked, so nobody hears of a fault or a hook that hung. A job past its budget is the user's doing.
-      const isFault = refusal instanceof Interruption && (refusal.outcome === 'failed' || deadline.signal.aborted);
-      if (isFault) return undefined;
-      answer = refused(refusal);
-    } finally {
-      task.end();
-    }
-    return instance.saved(failures, scope.turn.task).then(() => answer, refused);
-  }
+/** Resolves as soon as one plugin takes the line, or all have passed. */
+export function firstTaker(verdicts: readonly Verdict[]): Promise<Instance | undefined> {
+  return new Promise((resolve) => {
+    const all = verdicts.map(({ by, takes }) => takes.then((isTaken) => isTaken && resolve(by)));
+    void Promise.all(all).then(() => resolve(undefined));
+  });
 }
 
 export function refused({ message }: Error): Answer {
   return { output: { kind: 'list', lines: [message.replace(/\s*[\r\n]+\s*/g, ' ')] }, isRefusal: true };
+}
+
+type Handler<E> = ((event: E, ctx: Context) => unknown) | undefined;
+
+function hookOf<K extends Hook>({ plugin }: Instance, hook: K): Handler<HookEvents[K]> {
+  return plugin.on?.[hook];
+}
+
+function runIfMatched(
+  { text, match, run }: { text: string; match: RegExp; run: NonNullable<Handler<RegExpExecArray[]>> },
+  ctx: Context,
+): unknown {
+  if (text.search(match) < 0) return undefined;
+  const matches: RegExpExecArray[] = [];
+  for (const one of text.matchAll(match)) if (matches.push(one) === MAX_MATCHES) break;
+  return run(matches, ctx);
+}
+
+function call<E>(instance: Instance, turn: Turn, label: string, run: Handler<E>, event: E): Verdict | undefined {
+  if (turn.rules.disabled.includes(instance.name)) return undefined;
+  const invocation = invoke(instance, turn);
+  let result: unknown;
+  try {
+    result = instance.enter(run, event, contextOf(invocation));
+  } catch (error) {
+    // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a plugin may throw anything
+    result = Promise.reject(error);
+  }
+  if (isPass(result)) return undefined;
+  if (result === true) return { by: instance, takes: TAKEN, answer: instance.storage.pending && saved(invocation) };
+  const settled = settle(label, result, invocation);
+  return {
+    by: instance,
+    takes: settled.then((answer) => answer !== undefined),
+    answer: settled.then((answer) => answer && saved(invocation, answer)),
+  };
+}
+
+async function settle(
+  label: string,
+  result: unknown,
+  { instance, deadline, turn }: Invocation,
+): Promise<Answer | undefined> {
+  const task = turn.task.child(label.replace('.', ' '), instance.name);
+  try {
+    const value = await deadline.wait(result, instance.seconds, turn.core.clock);
+    if (isPass(value)) return undefined;
+    return value === true ? SILENCE : { output: toOutput(value), isRefusal: false };
+  } catch (error) {
+    const refusal = instance.explain(label, error);
+    // Nobody asked, so nobody hears of a fault or a hook that hung. A job past its budget is the user's doing.
+    const isFault = refusal instanceof Interruption && (refusal.outcome === 'failed' || deadline.signal.aborted);
+    return isFault ? undefined : refused(refusal);
+  } finally {
+    task.end();
+  }
+}
+
+/** Silence confirms a vote as much as a reply would, so a write that fails is told either way. */
+function saved({ instance, failures, turn }: Invocation, answer?: Answer): Promise<Answer | undefined> {
+  return instance.saved(failures, turn.task).then(() => answer, refused);
 }
 
 function isPass(result: unknown): boolean {

@@ -1,6 +1,7 @@
 import type { Fold } from '../grammar/casemap.js';
-import type { NetworkStatus, Place } from '../contract/context.js';
+import type { Caller, NetworkStatus, Place } from '../contract/context.js';
 import type { HookEvents } from '../contract/contract.js';
+import type { Server } from '../host/services.js';
 
 /** How much one reply may take in some place. */
 export interface Layout {
@@ -18,12 +19,17 @@ export interface Delivery {
   lines: readonly string[];
   /** Askers take turns where lines have to wait. */
   asker: string;
+  /** The askers of one host share a few turns. */
+  host?: string;
   isRefusal: boolean;
+  /** Absent for ordinary messages. */
+  as?: 'action' | 'notice';
+  /** The sender will act on the result, so it must mean that the server took the lines. */
+  needsProof?: boolean;
 }
 
 /** What the core needs of a transport. */
-export interface Network {
-  readonly name: string;
+export interface Network extends Server {
   readonly nick: string;
   /** Its only user is the owner, who needs no prefix and has no limits. */
   readonly isTerminal: boolean;
@@ -46,23 +52,29 @@ export interface Speaker {
   /** `user@host`. */
   userId: string;
   account?: string;
+  /** What limits count as their host, if not that of `userId`. */
+  host?: string;
   /** An operator of the channel that the line came from. */
   isOperator?: boolean;
   /** `relayed` is someone behind a bridge, who can have no privileges. */
-  kind: 'person' | 'relayed' | 'bot' | 'self';
+  kind: Caller['speaker'];
 }
 
-type Change = 'join' | 'part' | 'quit' | 'nick' | 'kick' | 'connect';
+/** A line of text. */
+export interface Chat {
+  type: 'message' | 'action' | 'notice';
+  text: string;
+  /** Said to a channel's operators only: it is answered in private, and only if addressed. */
+  isAside?: boolean;
+}
 
-export type Happening =
-  | {
-      type: 'message' | 'action' | 'notice';
-      text: string;
-      /** Said to a channel's operators only: it is answered in private, and only if addressed. */
-      isAside?: boolean;
-    }
-  | { type: 'ctcp'; answer: () => void }
-  | { [K in Change]: { type: K; event: HookEvents[K] } }[Change];
+type ChangeType =
+  'join' | 'part' | 'quit' | 'nick' | 'kick' | 'topic' | 'mode' | 'invite' | 'connect' | 'disconnect' | 'raw';
+
+/** What only hooks hear of. */
+export type Change = { [K in ChangeType]: { type: K; event: HookEvents[K] } }[ChangeType];
+
+export type Happening = Chat | Change | { type: 'ctcp'; answer: () => void };
 
 /** Something that happened on a network. History that a server replays is not passed on. */
 export interface Incoming {
@@ -77,7 +89,7 @@ export interface Incoming {
   signal?: AbortSignal;
 }
 
-/** Resolves once it has been dealt with. Most lines need no waiting. */
+/** Resolves once it has been dealt with, or a plugin has asked a question. Most lines need no waiting. */
 export type Receiver = (incoming: Incoming) => Promise<void> | undefined;
 
 /** What a reply may take in a chat whose lines have room for `bytes` of text. */

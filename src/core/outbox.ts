@@ -1,74 +1,134 @@
-import { BoundedMap } from '../base/bounded-map.js';
+import { detached } from '../base/detached.js';
 import type { Place } from '../contract/context.js';
-import type { Network } from './network.js';
-import type { Overrides } from './overrides.js';
-import { firstPage } from './pager.js';
-import type { Registry } from '../host/registry.js';
 import { toOutput, type Output } from '../contract/reply.js';
-import type { Origin, Services } from '../host/services.js';
+import { opensLikeCommand } from '../grammar/command-like.js';
+import type { Registry } from '../host/registry.js';
+import type { Sender, Services } from '../host/services.js';
+import { HeldPages } from './held.js';
+import type { Network } from './network.js';
+import { firstPage, type Page } from './pager.js';
+import type { RuleBook, Rules } from './rules.js';
 
-const HELD_BYTES = 32 * 2 ** 20;
-const HELD_MS = 60 * 60_000;
+/** Goes before every line of a page if one could be taken for a command, so that its columns still line up. */
+const GUTTER = '│ ';
+const WAITING = { replies: 100, milliseconds: 5 * 60_000 };
 
-interface Held {
-  rest: Output;
-  userId: string | undefined;
-  expiresAt: number;
-  bytes: number;
-}
-
-/** The way out: filters, then the pager, then the network. It holds what is left of long replies for `more`. */
+/** The way out: filters, then the pager, then the network. */
 export class Outbox {
   /** Gives the address at which a whole long reply can be read. Set while the web server has a public URL. */
   publish: ((output: Output) => string) | undefined;
-  readonly #held = new BoundedMap<string, Held>(HELD_BYTES, ({ bytes }) => bytes);
+  readonly #held: HeldPages;
+  /** What plugins said in `setup`, before the bot had joined. */
+  readonly #waiting = new Set<{ place: Place; release: () => void }>();
 
   constructor(
-    private readonly services: Services,
+    private readonly services: Pick<Services, 'clock' | 'logs' | 'isDryRun'>,
+    private readonly networks: ReadonlyMap<string, Network>,
     private readonly registry: Registry,
-    private readonly overrides: Overrides,
-  ) {}
+    private readonly rules: RuleBook,
+  ) {
+    this.#held = new HeldPages(services.clock);
+  }
 
-  async send(network: Network, output: Output, place: Place, origin: Origin): Promise<boolean> {
-    const disabled = this.overrides.disabled(network, place.channel);
-    if (origin.plugin && disabled.includes(origin.plugin)) return false;
-    const whole = output.continued ? output : this.#filter(output, place, disabled);
-    const layout = network.layout(place);
-    const lead = layout.isChat && whole.kind === 'list' && place.channel && place.nick ? `${place.nick}, ` : '';
-    const { lines, rest } = firstPage(whole, layout, lead, () => this.#offer(whole, place, layout.isChat));
+  /** For what a plugin says by itself, to any network. */
+  async say(output: Output, place: Place, sender: Sender): Promise<boolean> {
+    const { logs, isDryRun } = this.services;
+    if (sender.mayWait && !isDryRun && !this.#isReachable(place)) await this.#untilReachable(place);
+    const network = this.networks.get(place.network);
+    if (network) return this.send(network, output, place, sender);
+    const known = [...this.networks.keys()].join(', ') || 'none';
+    if (!isDryRun)
+      logs.for(sender.plugin ?? 'bot').warn(`say: there is no network ${place.network}. The networks are: ${known}.`);
+    return false;
+  }
+
+  async send(network: Network, output: Output, place: Place, sender: Sender): Promise<boolean> {
+    const rules = this.rules.in(network.name, place.channel);
+    const { asker, host, plugin, isRefusal = false } = sender;
+    if (plugin && rules.disabled.includes(plugin)) return false;
+    const whole = output.continued ? output : this.#filter(output, place, rules);
+    const { lines, rest } = this.#layOut(network, whole, place, sender, rules.prefix);
     if (lines.length === 0) return true;
+    if (rest) this.#held.hold(network, place, rest, sender);
+    else if (!isRefusal && !plugin) this.#held.supersede(network, place, sender);
 
-    const key = heldKey(network, place);
-    if (rest) {
-      const expiresAt = this.services.clock.now() + HELD_MS;
-      this.#held.set(key, { rest, userId: origin.userId, expiresAt, bytes: sizeOf(rest) });
-    } else if (!origin.isRefusal && !origin.plugin) this.#held.delete(key);
-
-    const waiting = origin.task.child('send queue');
-    const isSent = await network.send({ place, lines, asker: origin.asker, isRefusal: origin.isRefusal ?? false });
+    const waiting = sender.task.child('send queue');
+    const isSent = await network.send({ place, lines, asker, host, isRefusal, as: whole.as, needsProof: !!plugin });
     waiting.end({ lines: lines.length, sent: isSent });
     return isSent;
   }
 
-  /** Takes what is left of a user's last reply in this place. Whoever takes over their nick gets nothing. */
-  takeRest(network: Network, place: Place, userId: string): Output | undefined {
-    const key = heldKey(network, place);
-    const held = this.#held.get(key);
-    if (!held || (held.userId ?? userId) !== userId) return undefined;
-    this.#held.delete(key);
-    return held.expiresAt > this.services.clock.now() ? held.rest : undefined;
+  takeRest(network: Network, place: Place, person: string): Output | undefined {
+    return this.#held.take(network, place, person);
   }
 
-  #offer(whole: Output, place: Place, isChat: boolean): string {
-    const command = place.channel && isChat ? `${this.services.settings.prefix}more` : 'more';
+  /** Call it when the bot has connected or joined, and with `all` when it stops. */
+  sendWaiting(all = false): void {
+    for (const { place, release } of this.#waiting) {
+      if (all || !this.networks.has(place.network) || this.#isReachable(place)) release();
+    }
+  }
+
+  #isReachable({ network: name, channel }: Place): boolean {
+    const network = this.networks.get(name);
+    return !!network?.status().connected && (channel === undefined || network.isPresent(channel, network.nick));
+  }
+
+  async #untilReachable(place: Place): Promise<void> {
+    if (this.#waiting.size >= WAITING.replies) return;
+    await new Promise<void>((resolve) => {
+      const release = (): void => {
+        cancel();
+        this.#waiting.delete(entry);
+        resolve();
+      };
+      const cancel = this.services.clock.after(WAITING.milliseconds, release);
+      const entry = { place, release };
+      this.#waiting.add(entry);
+    });
+  }
+
+  #layOut(network: Network, whole: Output, place: Place, { cause }: Sender, prefix: string): Page {
+    const layout = network.layout(place);
+    const channel = layout.isChat ? place.channel : undefined;
+    const lead = channel && place.nick && whole.kind === 'list' ? `${place.nick}, ` : '';
+    let offer: string | undefined;
+    const pageAfter = (start: string): Page => {
+      const page = firstPage(whole, layout, start, () => (offer ??= this.#offer(whole, channel ? prefix : '')));
+      // A line may wait long in the queue.
+      return layout.isChat ? { ...page, lines: page.lines.map(detached) } : page;
+    };
+    const page = pageAfter(lead);
+    if (!channel || whole.as === 'action') return page;
+
+    const isPresent = (nick: string): boolean => network.isPresent(channel, nick);
+    // Behind a bridge anyone can take the name of a bot in the channel, or one like `!op`.
+    const isImpostor = (nick: string): boolean => !!cause?.isRelayed && isPresent(nick);
+    const addressees = [place.nick, cause?.nick].flatMap((nick) =>
+      nick && !isImpostor(nick) ? network.fold(nick) : [],
+    );
+    if (lead && addressees.includes(network.fold(place.nick ?? '')) && !cause?.isRelayed) return page;
+    const audience = {
+      prefix,
+      isPresent,
+      isAddressee: (nick: string) => addressees.includes(network.fold(nick)),
+      mayBeAUsers: cause !== undefined,
+      isBlock: whole.kind === 'block',
+    };
+    if (!whole.hasGutter && !page.lines.some((line) => opensLikeCommand(line, audience))) return page;
+    const { lines, rest } = pageAfter(GUTTER + lead);
+    return { lines, rest: rest && { ...rest, hasGutter: true } };
+  }
+
+  #offer(whole: Output, prefix: string): string {
     const link = whole.continued ? undefined : this.publish?.(whole);
-    return link ? `… (${command}, or ${link} )` : `… (${command})`;
+    return link ? `… (${prefix}more, or ${link} )` : `… (${prefix}more)`;
   }
 
-  #filter(output: Output, place: Place, disabled: readonly string[]): Output {
+  #filter(output: Output, place: Place, rules: Rules): Output {
     for (const instance of this.registry.filters) {
-      if (disabled.includes(instance.name)) continue;
-      const context = { ...instance.context, place };
+      if (rules.disabled.includes(instance.name)) continue;
+      const context = { ...instance.context, options: rules.options(instance.loaded), place };
       const rewrite = (line: string): string[] => {
         const result = instance.plugin.filter?.(line, context);
         if (result === null) return [];
@@ -81,13 +141,4 @@ export class Outbox {
     }
     return output;
   }
-}
-
-function heldKey(network: Network, { channel = '', nick = '' }: Place): string {
-  return `${network.name} ${network.fold(`${channel} ${nick}`)}`;
-}
-
-/** Roughly what it takes in memory. */
-function sizeOf({ lines }: Output): number {
-  return lines.reduce((bytes, line) => bytes + 2 * line.length + 32, 1000);
 }

@@ -1,9 +1,7 @@
 import { UserError } from '../base/user-error.js';
-import type { Admin } from '../contract/context.js';
-import type { Network } from './network.js';
-import type { Storage, Table } from '../contract/table.js';
-
-const MAX_IGNORED = 1000;
+import { DISK_FAILED, type Storage, type Table } from '../contract/table.js';
+import { serverFold } from '../grammar/casemap.js';
+import { CORE, type State } from '../host/state-names.js';
 
 /** A channel joined or left by command. */
 interface ChannelChoice {
@@ -12,26 +10,35 @@ interface ChannelChoice {
   isJoined: boolean;
 }
 
+/** A channel's own values, by plugin and then by option. */
+export type OwnValues = Record<string, Record<string, unknown>>;
+
+/** What each table holds: `ignored` for each network, and the others for each channel. */
+interface Rows {
+  ignored: readonly string[];
+  disabled: readonly string[];
+  granted: readonly string[];
+  settings: OwnValues;
+}
+
 /** What owners and operators have changed by command. It is stored, and goes before the configuration. */
 export class Overrides {
+  /** Goes up with each change, so that what is worked out from these can be kept until then. */
+  version = 0;
   readonly #storage: Storage;
   readonly #channels: Table<ChannelChoice>;
-  readonly #ignored: Table<readonly string[]>;
-  readonly #disabled: Table<readonly string[]>;
-  // Both are asked about every line.
-  readonly #cache = new Map<string, readonly string[]>();
 
-  constructor(store: { storageFor(plugin: string): Storage }) {
-    // No plugin can have this name.
-    const storage = store.storageFor('(core)');
-    this.#storage = storage;
-    this.#channels = storage.table('channels');
-    this.#ignored = storage.table('ignored');
-    this.#disabled = storage.table('disabled');
+  constructor(state: State) {
+    this.#storage = state.storageFor(CORE);
+    this.#channels = this.#storage.table('channels');
   }
 
   channels(network: string): ChannelChoice[] {
     return Array.from(this.#channels.within(network).entries(), ([, choice]) => choice);
+  }
+
+  choose(network: string, choice: ChannelChoice): Promise<void> {
+    return this.#save(() => this.#channels.within(network).set(this.fold(network, choice.name), choice));
   }
 
   /** As the network last announced it, so that the console and imports fold names as it does. */
@@ -40,62 +47,36 @@ export class Overrides {
   }
 
   noteCasemapping(network: string, casemapping: string): void {
-    if (casemapping !== this.casemapping(network)) this.#storage.table('casemappings').set(network, casemapping);
+    if (casemapping === this.casemapping(network)) return;
+    this.#storage.table('casemappings').set(network, casemapping);
+    this.version++;
   }
 
-  ignored(network: Network): readonly string[] {
-    return this.#cached(this.#ignored, network.name);
+  fold(network: string, name: string): string {
+    return serverFold(this.casemapping(network))(name);
   }
 
-  disabled(network: Network, channel: string | undefined): readonly string[] {
-    return channel && this.#disabled.size > 0 ? this.#cached(this.#disabled, channelKey(network, channel)) : [];
+  get<K extends keyof Rows>(table: K, network: string, channel?: string): Rows[K] | undefined {
+    return this.#storage.table<Rows[K]>(table).get(this.#key(network, channel));
   }
 
-  adminFor(network: Network, reload: Admin['reload']): Admin {
-    const choose = (choice: ChannelChoice): Promise<void> =>
-      this.#save(() => this.#channels.within(network.name).set(network.fold(choice.name), choice));
-    return {
-      reload,
-      async join(name, key) {
-        await network.join(name, key);
-        await choose({ name, key, isJoined: true });
-      },
-      async part(name) {
-        network.part(name);
-        await choose({ name, isJoined: false });
-      },
-      ignored: () => this.ignored(network),
-      setIgnored: async (patterns) => {
-        if (patterns.length > MAX_IGNORED) throw new UserError('The ignore list is full: its limit is 1,000.');
-        await this.#saveList(this.#ignored, network.name, patterns);
-      },
-      disabled: (channel) => this.disabled(network, channel),
-      setDisabled: (channel, plugins) => this.#saveList(this.#disabled, channelKey(network, channel), plugins),
-    };
+  /** Resolves once it is on disk. */
+  set<K extends keyof Rows>(table: K, network: string, channel: string | undefined, row: Rows[K]): Promise<void> {
+    const [rows, key] = [this.#storage.table(table), this.#key(network, channel)];
+    return this.#save(() => (Object.keys(row).length > 0 ? rows.set(key, row) : rows.delete(key)));
   }
 
-  #cached(table: Table<readonly string[]>, key: string): readonly string[] {
-    if (!table.has(key)) return [];
-    const list = this.#cache.get(key) ?? table.get(key) ?? [];
-    this.#cache.set(key, list);
-    return list;
-  }
-
-  #saveList(table: Table<readonly string[]>, key: string, list: readonly string[]): Promise<void> {
-    return this.#save(() => (list.length > 0 ? table.set(key, list) : table.delete(key)));
+  #key(network: string, channel: string | undefined): string {
+    return channel === undefined ? network : `${network} ${this.fold(network, channel)}`;
   }
 
   async #save(change: () => unknown): Promise<void> {
     const { failures } = this.#storage;
     change();
-    this.#cache.clear();
+    this.version++;
     await this.#storage.pending;
     if (this.#storage.failures === failures) return;
-    this.#cache.clear();
-    throw new UserError('I could not save that: writing to my disk failed.');
+    this.version++;
+    throw new UserError(DISK_FAILED);
   }
-}
-
-function channelKey(network: Network, channel: string): string {
-  return `${network.name} ${network.fold(channel)}`;
 }

@@ -4,7 +4,7 @@ import type { Output } from '../contract/reply.js';
 
 const SEPARATOR = ' · ';
 
-interface Page {
+export interface Page {
   lines: string[];
   /** What did not fit. */
   rest?: Output;
@@ -52,5 +52,5 @@ function fill(output: Output, packs: boolean, maxLines: number, bytes: number, l
     }
   }
   if (item === undefined) return { lines };
-  return { lines, rest: { kind: output.kind, lines: [item].concat(output.lines.slice(at + 1)), continued: true } };
+  return { lines, rest: { ...output, lines: [item].concat(output.lines.slice(at + 1)), continued: true } };
 }

@@ -1,128 +1,134 @@
-import { mentions, parseAddress, stripFormatting, type Address } from '../grammar/address.js';
-import { splitCommand } from '../grammar/command-line.js';
+import { atMost } from '../base/clock.js';
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import type { Reach } from './call-context.js';
-import { atMost } from '../base/clock.js';
-import { Commands } from './commands.js';
+import { mentions, parseAddress, stripFormatting, type Address } from '../grammar/address.js';
+import { splitCommand } from '../grammar/command-line.js';
+import type { Instance } from '../host/instance.js';
+import { findCommand, runLine, suggestCommand } from './commands.js';
+import type { Core } from './core.js';
 import { Guard } from './guard.js';
-import { CONSUMED, Hooks, refused, type Answer, type Verdict } from './hooks.js';
-import type { Incoming, Receiver } from './network.js';
-import type { Outbox } from './outbox.js';
-import type { Overrides } from './overrides.js';
-import type { Registry } from '../host/registry.js';
-import type { Services } from '../host/services.js';
+import { askInTurn, firstTaker, matchPatterns, refused, tellAll, type Answer, type Verdict } from './hooks.js';
+import type { Change, Chat, Receiver } from './network.js';
 import { Turn } from './turn.js';
 
 // How long an addressed line waits for a slow message hook, which might want to take it.
 const GRACE_MS = { command: 50, other: 1000 };
+// What an ignored user does to a channel still happened.
+const HEARD_FROM_ALL = new Set(['topic', 'mode', 'raw']);
+const UNANSWERED = new Set(['quit', 'disconnect', 'raw']);
 
+/** Absent when there is nothing to wait for, as with most lines. */
 type Progress = Promise<unknown> | undefined;
 
 /** Takes each thing that happens through guard, address, hooks and commands, and hands the answers to the outbox. */
 export class Router {
-  readonly #guard: Guard;
-  readonly #hooks: Hooks;
-  readonly #commands: Commands;
+  readonly #guard = new Guard((turn, text) => void this.#send(turn, refused(new UserError(text))));
+  readonly #swallowers = new WeakSet<Instance>();
 
-  constructor(
-    private readonly services: Services,
-    private readonly registry: Registry,
-    private readonly overrides: Overrides,
-    private readonly outbox: Outbox,
-  ) {
-    const reach: Reach = {
-      admin: ({ network }) => overrides.adminFor(network, () => services.reload()),
-      more: ({ network, place, speaker }) => outbox.takeRest(network, place, speaker.userId),
-      pipeline: (scope) => this.#commands.pipeline(scope),
-    };
-    this.#guard = new Guard(services, overrides, (turn, text) => void this.#send(turn, refused(new UserError(text))));
-    this.#hooks = new Hooks(services, registry, reach);
-    this.#commands = new Commands(services, registry, reach);
-  }
+  constructor(private readonly core: Core) {}
 
-  readonly receive: Receiver = (incoming: Incoming) => {
-    if (this.registry.paused) return this.registry.paused.then(() => this.receive(incoming));
-    const turn = new Turn(incoming, this.overrides.disabled(incoming.network, incoming.channel), this.services);
+  readonly receive: Receiver = (incoming) => {
+    const { registry, logs } = this.core;
+    if (registry.paused) return registry.paused.then(() => this.receive(incoming));
+    const turn = new Turn(incoming, this.core);
     const progress = this.#route(turn);
     if (!progress) return void turn.end();
-    return progress
-      .catch((error: unknown) => this.services.logs.for('bot').error('A line could not be handled', error))
+    void progress
+      .catch((error: unknown) => logs.for('bot').error('A line could not be handled', error))
       .then(() => turn.end());
+    return turn.untilRest();
   };
 
   #route(turn: Turn): Progress {
     const { what } = turn.incoming;
-    if ('event' in what) {
-      if (this.#guard.ignores(turn)) return undefined;
-      const verdicts = this.#hooks.tellAll(what.type, what.event, turn);
-      // Plugins keep track of everyone's coming and going, even of those who get no answer.
-      return what.type !== 'quit' && this.#guard.hears(turn) ? this.#deliverAll(turn, verdicts) : Promise.all(verdicts);
-    }
-    if (what.type === 'ctcp') {
-      if (this.#guard.hears(turn) && this.#guard.admits(turn)) what.answer();
-      return undefined;
-    }
+    if ('event' in what) return this.#change(turn, what);
+    if (what.type !== 'ctcp') return this.#chat(turn, what);
+    if (this.#guard.hears(turn) && this.#guard.admits(turn)) what.answer();
+    return undefined;
+  }
 
-    const text = stripFormatting(what.text).trim();
-    if (turn.channel) void this.#hooks.tellAll('transcript', { kind: what.type, text }, turn);
-    if (what.type === 'notice' || text === '' || !this.#guard.hears(turn)) return undefined;
-    if (what.type === 'action') return this.#deliverAll(turn, this.#hooks.tellAll('action', { text }, turn));
+  /** Plugins keep track of everyone's coming and going, even of those who get no answer. */
+  #change(turn: Turn, { type, event }: Change): Progress {
+    if (turn.speaker.kind === 'self') this.core.outbox.sendWaiting();
+    if (!HEARD_FROM_ALL.has(type) && this.#guard.ignores(turn)) return undefined;
+    const verdicts = tellAll(turn, type, event);
+    if (!UNANSWERED.has(type) && this.#guard.hears(turn)) return this.#deliverAll(turn, verdicts);
+    return verdicts.length > 0 ? Promise.all(verdicts.map(async ({ answer }) => answer)) : undefined;
+  }
+
+  #chat(turn: Turn, { type, text: formatted, isAside }: Chat): Progress {
+    const text = stripFormatting(formatted).trim();
+    if (turn.channel) tellAll(turn, 'transcript', { kind: type, text });
+    if (type === 'notice' && turn.speaker.kind !== 'self' && !this.#guard.ignores(turn))
+      tellAll(turn, 'notice', { text });
+    if (type === 'notice' || text === '' || !this.#guard.hears(turn)) return undefined;
+    if (type === 'action')
+      return this.#deliverAll(turn, [...tellAll(turn, 'action', { text }), ...matchPatterns(turn, text)]);
 
     const { nick, fold, isTerminal } = turn.network;
-    const listener = { nick, fold, prefix: this.services.settings.prefix };
-    const address = parseAddress(text, listener, isTerminal || !(turn.channel || what.isAside));
+    const listener = { nick, fold, prefix: turn.rules.prefix };
+    const address = parseAddress(text, listener, isTerminal || !(turn.channel || isAside));
+    if (isAside && !address) return undefined;
+    const question = this.core.questions.isEmpty ? undefined : this.core.questions.in(turn.conversation);
+    if (question) {
+      question.close(address?.text ?? text);
+      return question.dealtWith();
+    }
     if (address) return this.#addressed(turn, text, address);
-    if (what.isAside) return undefined;
-    const verdicts = this.#hooks.tellAll('message', { text, isAddressed: false, isCommand: false }, turn);
-    const isMention = this.registry.hooked('mention').length > 0 && mentions(text, listener);
+
+    const verdicts = tellAll(turn, 'message', { text, isAddressed: false, isCommand: false });
+    if (this.core.registry.patterns.length > 0) verdicts.push(...matchPatterns(turn, text));
+    const isMention = this.core.registry.hooked('mention').length > 0 && mentions(text, listener);
     return isMention ? this.#mentioned(turn, text, verdicts) : this.#deliverAll(turn, verdicts);
   }
 
   async #addressed(turn: Turn, text: string, address: Address): Promise<void> {
-    const { name } = splitCommand(address.text);
-    const provided = this.#commands.find(name, turn);
+    const { name, rest } = splitCommand(address.text);
+    const provider = findCommand(turn, name, rest)?.instance.name;
     // A plugin is often switched off because another bot has the same command.
-    const isForOthers = address.by === 'prefix' && turn.disabled.includes(provided?.instance.name ?? '');
-    const isCommand = provided !== undefined && !isForOthers;
+    const isForOthers = address.by === 'prefix' && turn.rules.disabled.includes(provider ?? '');
+    const isCommand = provider !== undefined && !isForOthers;
     if (isCommand && !this.#guard.admits(turn)) return;
 
-    const verdicts = this.#hooks.tellAll('message', { text, isAddressed: true, isCommand }, turn);
+    const verdicts = tellAll(turn, 'message', { text, isAddressed: true, isCommand });
+    if (provider === undefined) verdicts.push(...matchPatterns(turn, text));
     const heard = this.#deliverAll(turn, verdicts);
     const grace = isCommand ? GRACE_MS.command : GRACE_MS.other;
-    const isTaken = verdicts.length > 0 && (await atMost(grace, anyAnswer(verdicts)));
-    if (isCommand && !isTaken) {
-      const result = this.#commands.runLine(address.text, turn);
-      await this.#send(turn, await result.then((output) => ({ output, isRefusal: false }), refused));
-    } else if (!isTaken && !isForOthers) {
-      const answer = await this.#hooks.askInTurn('addressed', { text: address.text }, turn);
-      await this.#deliver(turn, answer ?? this.#unknown(turn, name, address), address.by === 'direct');
+    const taker = verdicts.length > 0 && (await atMost(grace, firstTaker(verdicts)));
+    if (taker) {
+      if (isCommand) this.#noteSwallowing(taker, name);
+    } else if (isCommand) {
+      await this.#send(
+        turn,
+        await runLine(turn, address.text).then((output) => ({ output, isRefusal: false }), refused),
+      );
+    } else if (!isForOthers) {
+      const answer = await askInTurn(turn, 'addressed', { text: address.text });
+      await this.#deliver(turn, answer ?? unknownCommand(turn, name, address), address.by === 'direct');
     }
     // The console shows its prompt only after this, so a hook that hangs is left to time out by itself.
     if (heard) await atMost(grace, heard);
   }
 
-  #unknown(turn: Turn, name: string, { by }: Address): Answer | undefined {
-    const hint = this.#commands.suggest(name, turn);
-    // Bots share prefixes, so this one is probably for another.
-    if (!hint && by === 'prefix') return undefined;
-    const problem = name ? `There is no command ${quote(name)}.` : 'Yes?';
-    const help = turn.channel && !turn.network.isTerminal ? `${this.services.settings.prefix}help` : 'help';
-    return refused(new UserError(problem + (hint || ` Try ${help}`)));
-  }
-
   async #mentioned(turn: Turn, text: string, verdicts: Verdict[]): Promise<void> {
     const heard = this.#deliverAll(turn, verdicts);
-    if (!(await anyAnswer(verdicts))) {
-      await this.#deliver(turn, await this.#hooks.askInTurn('mention', { text }, turn), true);
-    }
+    if (!(await firstTaker(verdicts))) await this.#deliver(turn, await askInTurn(turn, 'mention', { text }), true);
     await heard;
   }
 
-  #deliverAll(turn: Turn, verdicts: Verdict[]): Progress {
-    const open = verdicts.filter((verdict) => verdict !== CONSUMED);
-    if (open.length === 0) return undefined;
-    return Promise.all(open.map((verdict) => verdict.then((answer) => this.#deliver(turn, answer))));
+  #noteSwallowing(instance: Instance, command: string): void {
+    if (this.#swallowers.has(instance)) return;
+    this.#swallowers.add(instance);
+    instance.log.warn(
+      `Its message hook took a line, so the command ${quote(command)} did not run. ` +
+        'To answer text anywhere in a line, use patterns, which leave commands alone; or pass when isCommand is true.',
+    );
+  }
+
+  #deliverAll(turn: Turn, verdicts: readonly Verdict[]): Progress {
+    if (verdicts.length === 0) return undefined;
+    const open = verdicts.flatMap(({ answer }) => answer?.then((one) => one && this.#deliver(turn, one)) ?? []);
+    return open.length > 1 ? Promise.all(open) : open[0];
   }
 
   async #deliver(turn: Turn, answer: Answer | undefined, isSmallTalk = false): Promise<void> {
@@ -130,16 +136,16 @@ export class Router {
   }
 
   async #send(turn: Turn, { output, isRefusal }: Answer): Promise<void> {
-    const { network, place, asker, task, speaker } = turn;
-    const isSent = await this.outbox.send(network, output, place, { asker, task, isRefusal, userId: speaker.userId });
+    const isSent = await this.core.outbox.send(turn.network, output, turn.place, { ...turn.sender, isRefusal });
     if (isSent) this.#guard.noteReply(turn, output.lines[0] ?? '');
   }
 }
 
-/** Resolves as soon as one hook takes the line, or all have passed. */
-function anyAnswer(verdicts: Verdict[]): Promise<boolean> {
-  return new Promise((resolve) => {
-    const all = verdicts.map((verdict) => verdict.then((answer) => answer && resolve(true)));
-    void Promise.all(all).then(() => resolve(false));
-  });
+function unknownCommand(turn: Turn, name: string, { by }: Address): Answer | undefined {
+  const hint = suggestCommand(turn, name);
+  // Bots share prefixes, so this one is probably for another.
+  if (!hint && by === 'prefix') return undefined;
+  const problem = name ? `There is no command ${quote(name)}.` : 'Yes?';
+  const help = turn.channel && !turn.network.isTerminal ? `${turn.rules.prefix}help` : 'help';
+  return refused(new UserError(problem + (hint || ` Try ${help}`)));
 }

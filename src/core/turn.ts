@@ -1,35 +1,47 @@
-import { matchesIdentity } from '../grammar/identity.js';
 import type { Caller, Place, Role } from '../contract/context.js';
-import type { Incoming, Network, Speaker } from './network.js';
-import type { Services } from '../host/services.js';
+import { hostOf, personOf } from '../contract/person.js';
+import { matchesIdentity } from '../grammar/identity.js';
+import type { Sender } from '../host/services.js';
 import type { Task } from '../observe/trace.js';
+import type { Core } from './core.js';
+import type { Incoming, Network, Speaker } from './network.js';
+import type { Rules } from './rules.js';
+
+let turns = 0;
 
 /** One thing that happened, on its way through the bot. Whatever an ordinary line does not need is put off. */
 export class Turn {
   readonly network: Network;
   readonly speaker: Speaker;
   readonly channel: string | undefined;
+  readonly rules: Rules;
   /** Set once the guard has decided, so that a line counts once however many plugins answer it. */
   isAdmitted: boolean | undefined;
-  readonly #services: Services;
+  /** What its commands have cost so far, those that other commands ran included. */
+  spent: { commands: number; characters: number } | undefined;
+  /** Counts heavy work against the sender's rate limit, and throws once they are far past it. */
+  charge: ((characters: number) => void) | undefined;
+  readonly #id = ++turns;
   #task: Task | undefined;
   #isOver = false;
+  #onRest: (() => void) | undefined;
 
   constructor(
     readonly incoming: Incoming,
-    /** The plugins that are switched off here. */
-    readonly disabled: readonly string[],
-    services: Services,
+    readonly core: Core,
   ) {
     this.network = incoming.network;
     this.speaker = incoming.speaker;
     this.channel = incoming.channel;
-    this.#services = services;
+    this.rules = core.rules.in(this.network.name, this.channel);
   }
 
-  /** The same for one user under any nick. */
-  get asker(): string {
-    return `${this.network.name} ${this.speaker.userId}`;
+  get person(): string {
+    return personOf(this.network.name, this.speaker);
+  }
+
+  get host(): string | undefined {
+    return hostOf(this.network.name, this.speaker);
   }
 
   get place(): Place {
@@ -37,21 +49,32 @@ export class Turn {
     return { network: network.name, nick: speaker.nick, ...(channel && { channel }) };
   }
 
+  /** The same for each line of this person in this place. */
+  get conversation(): string {
+    return `${this.person} ${this.network.fold(this.channel ?? '')}`;
+  }
+
   get role(): Role {
     if (this.network.isTerminal) return 'owner';
     if (this.speaker.kind === 'relayed') return 'user';
-    if (this.matchesAny(this.#services.settings.ownersOn(this.network.name))) return 'owner';
-    return this.speaker.isOperator ? 'op' : 'user';
+    if (this.matchesAny(this.rules.owners)) return 'owner';
+    return this.speaker.isOperator || this.matchesAny(this.rules.granted) ? 'op' : 'user';
   }
 
   get caller(): Caller {
-    const { nick, account, userId } = this.speaker;
-    return { nick, account, userId, role: this.role, network: this.network.name, channel: this.channel };
+    const { role, person, host, channel } = this;
+    const { nick, account, userId, kind } = this.speaker;
+    return { nick, account, userId, person, host, speaker: kind, role, network: this.network.name, channel };
+  }
+
+  get sender(): Sender {
+    const cause = { id: this.#id, nick: this.speaker.nick, isRelayed: this.speaker.kind === 'relayed' };
+    return { asker: this.person, host: this.host, task: this.task, cause, isPersonal: true };
   }
 
   get task(): Task {
     if (this.#task) return this.#task;
-    this.#task = this.#services.tracer.start(this.incoming.what.type);
+    this.#task = this.core.tracer.start(this.incoming.what.type);
     // A plugin may keep a context and speak through it later, when nothing would end the task.
     if (this.#isOver) this.end();
     return this.#task;
@@ -64,8 +87,19 @@ export class Turn {
     return patterns.some((pattern) => matchesIdentity(pattern, identity, this.network.fold));
   }
 
+  /** Resolves when it ends, or next waits for an answer from its sender. */
+  untilRest(): Promise<void> {
+    this.rest();
+    return this.#isOver ? Promise.resolve() : new Promise((resolve) => (this.#onRest = resolve));
+  }
+
+  rest(): void {
+    this.#onRest?.();
+  }
+
   end(): void {
     this.#isOver = true;
     this.#task?.end({ network: this.network.name, place: this.channel ? 'channel' : 'private' });
+    this.rest();
   }
 }

@@ -45,26 +45,39 @@ export function splitCommand(stage: string): { name: string; rest: string } {
   return { name: text.slice(0, end).toLowerCase(), rest: text.slice(end).trimStart() };
 }
 
-/** `piped` for an ordinary command, `whole` for one that keeps the pipes after it as its text. */
-type StageKind = 'piped' | 'whole' | undefined;
+/**
+ * `piped` for an ordinary command, and `whole` for one that keeps the pipes after it as its text.
+ * One with a syntax of its own says how many characters after its name it `keeps`.
+ */
+type StageKind = 'piped' | 'whole' | { keeps: number } | undefined;
+
+type KindOf = (name: string, rest: string) => StageKind;
 
 /** Cuts a line at each unquoted ` | ` that a command's name follows. */
-export function splitPipeline(line: string, kindOf: (name: string) => StageKind): string[] {
-  if (!line.includes('|') || kindOf(splitCommand(line).name) === 'whole') return [line];
+export function splitPipeline(line: string, kindOf: KindOf): string[] {
+  if (!line.includes('|')) return [line];
   const stages: string[] = [];
-  let from = 0;
+  let left = line;
+  for (let bar = barEnding(left, kindOf); bar >= 0; bar = barEnding(left, kindOf)) {
+    stages.push(left.slice(0, bar).trimEnd());
+    if (stages.length === MAX_STAGES) throw new UserError(`A pipe has at most ${MAX_STAGES} stages.`);
+    left = left.slice(bar + 1).trimStart();
+  }
+  return [...stages, left];
+}
+
+/** The index of the `|` that ends the first stage, or -1. */
+function barEnding(line: string, kindOf: KindOf): number {
+  const { name, rest } = splitCommand(line);
+  const kind = kindOf(name, rest);
+  if (kind === 'whole') return -1;
+  if (typeof kind === 'object') return line.trimEnd().length - rest.length + kind.keeps;
   let bar: Word | undefined;
   for (const word of wordsOf(line)) {
-    const kind = bar && !word.quoted ? kindOf(word.text.toLowerCase()) : undefined;
-    if (bar && kind) {
-      stages.push(line.slice(from, bar.start).trimEnd());
-      if (stages.length === MAX_STAGES) throw new UserError(`A pipe has at most ${MAX_STAGES} stages.`);
-      from = word.start;
-      if (kind === 'whole') break;
-    }
+    if (bar && !word.quoted && kindOf(word.text.toLowerCase(), line.slice(word.end).trim())) return bar.start;
     bar = word.text === '|' && !word.quoted && word.start > 0 ? word : undefined;
   }
-  return [...stages, line.slice(from)];
+  return -1;
 }
 
 /** Reads `--name` and `--name=value`. */

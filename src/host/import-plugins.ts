@@ -6,7 +6,9 @@ export async function importDefault(url: string): Promise<unknown> {
   return exported?.__esModule ? exported.default : exported;
 }
 
-/** The plugins of a module that has been validated before. */
-export async function importPlugins(url: string): Promise<CheckedPlugin[]> {
-  return [await importDefault(url)].flat() as CheckedPlugin[];
+/** A plugin that has been validated before, from its own module or from that of the built-ins. */
+export async function importPlugin(url: string, name: string): Promise<CheckedPlugin | undefined> {
+  const { offUntilConfigured } = (await import(url)) as { offUntilConfigured?: Record<string, () => Promise<unknown>> };
+  const exported = (await offUntilConfigured?.[name]?.()) ?? (await importDefault(url));
+  return ([exported].flat() as CheckedPlugin[]).find((plugin) => plugin.name === name);
 }

@@ -1,31 +1,27 @@
+import { setMaxListeners } from 'node:events';
 import { UserError } from '../base/user-error.js';
 import type { JobsOf, Place, PluginContext } from '../contract/context.js';
 import type { CheckedPlugin } from '../contract/contract.js';
 import { Deadline, isThenable } from './deadline.js';
 import type { Logger } from '../observe/logger.js';
 import { toOutput, type Reply } from '../contract/reply.js';
-import type { Origin, Services } from './services.js';
+import type { Sender, Services } from './services.js';
 import { Interruption } from '../observe/stats.js';
 import { blaming } from './strays.js';
-import type { Storage } from '../contract/table.js';
+import { DISK_FAILED, type Storage } from '../contract/table.js';
 import { createTimers } from './timers.js';
 import type { Task } from '../observe/trace.js';
-import { perform, type Terms, type Work } from './workers/order.js';
+import type { LoadedPlugin } from './loaded.js';
+import { openTables, serverCalls } from './plugin-context.js';
+import { addedState, builtInState } from './state-names.js';
+import { isolate } from './workers/isolate.js';
+import type { Terms, Work } from './workers/order.js';
 
 const CALL_SECONDS = 10;
 // Short, so that the bot can stop within two seconds.
 const TEARDOWN_SECONDS = 1;
-
-/** A validated plugin with its options, ready to run. */
-export interface LoadedPlugin {
-  /** Its key in the configuration. */
-  key: string;
-  plugin: CheckedPlugin;
-  options: unknown;
-  /** The URL from which a worker loads it. A plugin handed over as an object has none. */
-  module?: string;
-  isBuiltIn: boolean;
-}
+// How long after it has spoken a setup is taken to be waiting for that.
+const SAYING_MS = 500;
 
 /** One running plugin. All calls into its code go through here, so that its faults stay its own. */
 export class Instance {
@@ -39,7 +35,9 @@ export class Instance {
   readonly #services: Services;
   readonly #endTimers: () => void;
   #stopping: Promise<void> | undefined;
-  #isStopped = false;
+  readonly #stopped = new AbortController();
+  /** Set during `setup`. */
+  #onEarlySay: (() => void) | undefined;
 
   constructor(
     readonly loaded: LoadedPlugin,
@@ -55,30 +53,44 @@ export class Instance {
     this.name = plugin.name;
     this.plugin = plugin;
     this.log = services.logs.for(plugin.name);
-    this.storage = services.storageFor(plugin.name);
+    this.storage = loaded.isBuiltIn
+      ? builtInState(services.state, plugin.name)
+      : addedState(services.state, plugin.name, !!loaded.displaces);
     this.seconds = CALL_SECONDS + (plugin.jobBudget?.seconds ?? 0);
     this.#services = services;
     this.#endTimers = end;
+    // Each request that is under way listens.
+    setMaxListeners(0, this.#stopped.signal);
     this.context = {
       options: loaded.options,
-      store: openStore(plugin, this.storage),
+      optionsFor: (place) => services.optionsFor(loaded, place),
+      store: openTables(plugin, this.storage),
       jobs: this.jobs((work) => onItsOwn('job', (task) => this.isolate(work, { asker, task }))),
-      library: services.settings.library,
+      library: services.library(),
       log: this.log,
       timers,
       bot: services.info,
       now: services.clock.now,
+      isDryRun: services.isDryRun,
+      fetch: (url, init) => services.fetch(url, { ...init, signal: init?.signal ?? this.#stopped.signal }),
+      ...serverCalls(services, this.storage, asker),
       say: (reply, to) => onItsOwn('say', (task) => this.say(reply, to, { asker, task }, this.storage.failures)),
       task: (name, step) => onItsOwn(name, async () => step()),
     };
   }
 
   async start(): Promise<void> {
+    // What it says now goes out once the bot has joined, which must therefore not wait for it.
+    const isWaiting = new Promise((resolve) => (this.#onEarlySay = () => setTimeout(resolve, SAYING_MS).unref()));
     try {
-      await new Deadline().wait(this.enter(this.plugin.setup, this.context), CALL_SECONDS, this.#services.clock);
+      const setup = Promise.resolve(this.enter(this.plugin.setup, this.context));
+      void isWaiting.then(() => this.attempt('setup', () => setup));
+      await new Deadline().wait(Promise.race([setup, isWaiting]), CALL_SECONDS, this.#services.clock);
     } catch (error) {
       this.#retire();
       throw error;
+    } finally {
+      this.#onEarlySay = undefined;
     }
   }
 
@@ -128,19 +140,21 @@ export class Instance {
     const { pending } = this.storage;
     if (pending) await task.run('disk sync', () => pending, this.name);
     if (this.storage.failures === failures) return;
-    throw new Interruption('failed', 'I could not save that: writing to my disk failed.');
+    throw new Interruption('failed', DISK_FAILED);
   }
 
-  async say(reply: Reply, place: Place, origin: Origin, failures: number): Promise<boolean> {
+  async say(reply: Reply, place: Place, sender: Sender, failures: number): Promise<boolean> {
     if (typeof place?.network !== 'string') throw new TypeError('say takes a reply, then { network, channel }.');
-    if (this.#isStopped) return false;
+    if (this.#stopped.signal.aborted) return false;
     const output = toOutput(reply);
+    const mayWait = this.#onEarlySay !== undefined;
+    this.#onEarlySay?.();
     try {
-      await this.saved(failures, origin.task);
+      await this.saved(failures, sender.task);
     } catch {
       return false;
     }
-    return this.#services.send(output, place, { ...origin, plugin: this.name });
+    return this.#services.send(output, place, { ...sender, plugin: this.name, mayWait });
   }
 
   jobs(run: (work: Work) => Promise<unknown>): JobsOf<unknown> {
@@ -148,20 +162,12 @@ export class Instance {
     return Object.fromEntries(names.map((job) => [job, (...args: unknown[]) => run({ job, args })]));
   }
 
-  async isolate(work: Work, terms: Terms): Promise<unknown> {
-    const { module } = this.loaded;
-    if (!module) return structuredClone(await this.enter(perform, this.plugin, structuredClone(work)));
-    const budget = 'job' in work ? this.plugin.jobBudget : terms.budget;
-    return this.#services.workers.run({ module, plugin: this.name, work }, { ...terms, budget });
+  isolate(work: Work, terms: Terms): Promise<unknown> {
+    return isolate(this.loaded, work, terms, { workers: this.#services.workers, enter: (run) => this.enter(run) });
   }
 
   #retire(): void {
+    this.#stopped.abort(new Interruption('cancelled', 'That was cut short by a reload or a shutdown.'));
     this.#endTimers();
-    this.#isStopped = true;
   }
-}
-
-function openStore({ store }: CheckedPlugin, storage: Storage): unknown {
-  if (!store) return storage.table('default');
-  return Object.fromEntries(Object.entries(store).map(([name, spec]) => [name, storage.table(name, spec)]));
 }

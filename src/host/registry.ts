@@ -1,23 +1,20 @@
 import { asSentence } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import { atMost } from '../base/clock.js';
-import type { CheckedCommand, CheckedPlugin, HookEvents } from '../contract/contract.js';
-import { Instance, type LoadedPlugin } from './instance.js';
+import type { Context } from '../contract/context.js';
+import type { HookEvents, Pattern } from '../contract/contract.js';
+import { CommandIndex } from './command-index.js';
+import { Instance } from './instance.js';
+import type { LoadedPlugin, Wanted } from './loaded.js';
+import { settleNames } from './names.js';
 import { messageOf } from '../observe/logger.js';
 import type { Services } from './services.js';
 
 const LONGEST_PAUSE_MS = 1000;
 
-/** A plugin that the configuration asks for, or why it cannot be had. */
-export type Wanted = LoadedPlugin | { key: string; problem: string };
-
-export interface Provided {
-  /** As declared, not the alias that was typed. */
-  name: string;
-  command: CheckedCommand;
+/** One of a plugin's `patterns`, made to find every match. */
+interface ActivePattern extends Pattern<Context> {
   instance: Instance;
-  /** It came from `resolve`, so its name is a user's text. */
-  isMadeUp?: boolean;
 }
 
 /** The running plugins, and which of them provides what. */
@@ -25,10 +22,11 @@ export class Registry {
   instances: readonly Instance[] = [];
   filters: readonly Instance[] = [];
   resolvers: readonly Instance[] = [];
+  patterns: readonly ActivePattern[] = [];
   /** Set while plugins are being replaced. Lines wait for it, so that none falls between two versions. */
   paused: Promise<void> | undefined;
   readonly #services: Services;
-  #commands = new Map<string, Provided>();
+  #commands: CommandIndex | undefined;
   #hooked = new Map<string, Instance[]>();
   #isClosed = false;
 
@@ -36,13 +34,8 @@ export class Registry {
     this.#services = services;
   }
 
-  /** By a name or alias in lower case. */
-  command(name: string): Provided | undefined {
-    return this.#commands.get(name);
-  }
-
-  commands(): IterableIterator<[string, Provided]> {
-    return this.#commands.entries();
+  get commands(): CommandIndex {
+    return (this.#commands ??= new CommandIndex(this.instances));
   }
 
   hooked(hook: keyof HookEvents): readonly Instance[] {
@@ -65,8 +58,8 @@ export class Registry {
 
   async #replaceAll(wanted: readonly Wanted[]): Promise<string[]> {
     const running = new Map(this.instances.map((instance) => [instance.loaded.key, instance]));
-    const checked = refuseClashes(wanted, (key) => running.get(key)?.plugin);
-    const isWanted = (key: string): boolean => wanted.some((one) => one.key === key);
+    const checked = settleNames(wanted, (key) => running.get(key)?.loaded, this.#services.logs.for('bot'));
+    const isWanted = (key: string): boolean => checked.some((one) => one.key === key);
     await Promise.all(this.instances.filter(({ loaded }) => !isWanted(loaded.key)).map((gone) => gone.stop()));
 
     const slots = checked.map(({ key }) => running.get(key));
@@ -99,11 +92,12 @@ export class Registry {
     this.instances = instances;
     this.filters = instances.filter(({ plugin }) => plugin.filter);
     this.resolvers = instances.filter(({ plugin }) => plugin.resolve);
-    this.#commands = new Map();
+    this.patterns = instances.flatMap((instance) =>
+      (instance.plugin.patterns ?? []).map(({ match, run }) => ({ instance, run, match: everywhere(match) })),
+    );
+    this.#commands = undefined;
     this.#hooked = new Map();
     for (const instance of instances) {
-      for (const [typed, name, command] of namesOf(instance.plugin))
-        this.#commands.set(typed, { name, command, instance });
       for (const hook of Object.keys(instance.plugin.on ?? {})) {
         this.#hooked.set(hook, [...(this.#hooked.get(hook) ?? []), instance]);
       }
@@ -111,32 +105,6 @@ export class Registry {
   }
 }
 
-/** Turns each plugin whose name or command an earlier one has taken into a problem. */
-function refuseClashes(wanted: readonly Wanted[], runningAs: (key: string) => CheckedPlugin | undefined): Wanted[] {
-  const owners = new Map<string, string>();
-  const claimsOf = (plugin: CheckedPlugin): string[] => [
-    `the name ${plugin.name}`,
-    ...namesOf(plugin).map(([typed]) => `the command ${typed}`),
-    ...Object.keys(plugin.pages ?? {}).map((path) => `the page ${path.replace(/:[\w-]+/g, '*')}`),
-  ];
-  return wanted.map((one) => {
-    const claims = 'plugin' in one ? claimsOf(one.plugin) : [];
-    const clash = claims.find((claim, at) => owners.has(claim) || claims.indexOf(claim) < at);
-    const staying = 'plugin' in one && !clash ? one.plugin : runningAs(one.key);
-    const owner = clash && owners.get(clash);
-    for (const claim of staying ? claimsOf(staying) : []) owners.set(claim, one.key);
-    if (!clash) return one;
-    const problem = owner
-      ? `${owner} has ${clash} already. Rename yours, or add "${owner}: false" under plugins.`
-      : `It declares ${clash} twice. Rename one of them.`;
-    return { key: one.key, problem };
-  });
-}
-
-function namesOf({ commands = {} }: CheckedPlugin): [typed: string, name: string, command: CheckedCommand][] {
-  return Object.entries(commands).flatMap(([name, command]) =>
-    [name, ...(command.aliases ?? [])].map(
-      (typed) => [typed.toLowerCase(), name, command] satisfies [string, string, CheckedCommand],
-    ),
-  );
+function everywhere({ source, flags }: RegExp): RegExp {
+  return new RegExp(source, `${flags.replace(/[gy]/g, '')}g`);
 }

@@ -1,44 +1,54 @@
 import type { Clock } from '../base/clock.js';
-import type { BotInfo, Place } from '../contract/context.js';
 import type { Library } from '../base/library.js';
-import type { Logs } from '../observe/logger.js';
+import type { BotInfo, Place, PluginContext } from '../contract/context.js';
 import type { Output } from '../contract/reply.js';
+import type { Person, Room } from '../contract/room.js';
+import type { Logs } from '../observe/logger.js';
 import type { Stats } from '../observe/stats.js';
-import type { Storage } from '../contract/table.js';
 import type { Task, Tracer } from '../observe/trace.js';
+import type { LoadedPlugin } from './loaded.js';
+import type { State } from './state-names.js';
 import type { WorkerPool } from './workers/pool.js';
 
-/** The part of the configuration that the core reads. A reload may replace it. */
-export interface CoreSettings {
-  prefix: string;
-  rateLimit: { commands: number; seconds: number } | false;
-  /** Identity patterns. */
-  ownersOn(network: string): readonly string[];
-  library: Library;
-}
-
-/** Where an outgoing reply comes from. */
-export interface Origin {
-  /** Who it is sent for: a user, or a plugin on its own. */
+/** On whose behalf a reply goes out. */
+export interface Sender {
+  /** A person, or a plugin on its own. */
   asker: string;
+  host?: string;
   task: Task;
   /** Set when a plugin speaks besides its reply. */
   plugin?: string;
-  /** The only user who may read on with `more`. */
-  userId?: string;
+  /** The line that led to it. Its text may be a stranger's. */
+  cause?: { id: number; nick: string; isRelayed: boolean };
+  /** It is for the asker, so nobody else may read on with `more`. */
+  isPersonal?: boolean;
   isRefusal?: boolean;
+  /** Said in `setup`, when the bot may not have joined yet. */
+  mayWait?: boolean;
 }
 
-/** What the bot lends to every part of the core. */
+/** What plugins can do on a network, besides speaking. */
+export interface Server {
+  readonly name: string;
+  /** Absent unless the bot is in it. */
+  room?(channel: string): Room | undefined;
+  whois?(nick: string): Promise<Person | undefined>;
+  sendRaw?(words: readonly string[], asker: string): Promise<boolean>;
+}
+
+/** What the bot lends to its plugins. */
 export interface Services {
-  readonly settings: CoreSettings;
   readonly clock: Clock;
   readonly logs: Logs;
   readonly stats: Stats;
   readonly tracer: Tracer;
   readonly workers: WorkerPool;
   readonly info: BotInfo;
-  storageFor(plugin: string): Storage;
-  send(output: Output, place: Place, origin: Origin): Promise<boolean>;
-  reload(): Promise<string[]>;
+  readonly state: State;
+  readonly networks: ReadonlyMap<string, Server>;
+  readonly isDryRun: boolean;
+  readonly fetch: PluginContext['fetch'];
+  library(): Library;
+  optionsFor(plugin: LoadedPlugin, place: Place): unknown;
+  send(output: Output, place: Place, sender: Sender): Promise<boolean>;
 }

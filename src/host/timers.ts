@@ -1,5 +1,6 @@
 import type { Clock } from '../base/clock.js';
 import type { Timers } from '../contract/context.js';
+import { readCron } from './cron.js';
 
 const SHORTEST_INTERVAL_MS = 10;
 
@@ -8,35 +9,56 @@ export function createTimers(clock: Clock, guard: (run: () => unknown) => void):
   const active = new Set<() => void>();
   let hasEnded = false;
 
-  function schedule(milliseconds: number, run: () => unknown, repeats: boolean): () => void {
-    if (!Number.isFinite(milliseconds)) throw new TypeError('A timer takes a number of milliseconds, then a function.');
+  /** Runs after each delay that `nextDelay` gives, until it gives none. */
+  function schedule(run: () => unknown, nextDelay: () => number | undefined): () => void {
     let cancelWait = (): void => {};
     const cancel = (): void => {
       active.delete(cancel);
       cancelWait();
     };
     const wait = (): void => {
-      cancelWait = clock.after(Math.max(milliseconds, repeats ? SHORTEST_INTERVAL_MS : 0), () => {
-        if (repeats) wait();
-        else cancel();
+      const delay = hasEnded ? undefined : nextDelay();
+      if (delay === undefined) return cancel();
+      cancelWait = clock.after(Math.max(delay, 0), () => {
+        wait();
         guard(run);
       });
     };
-    if (!hasEnded) {
-      active.add(cancel);
-      wait();
-    }
+    active.add(cancel);
+    wait();
     return cancel;
   }
 
-  return {
-    timers: {
-      after: (milliseconds, run) => schedule(milliseconds, run, false),
-      every: (milliseconds, run) => schedule(milliseconds, run, true),
+  const timers: Timers = {
+    after(milliseconds, run) {
+      const delays = [checked(milliseconds)];
+      return schedule(run, () => delays.pop());
     },
+    every(milliseconds, run) {
+      const interval = Math.max(checked(milliseconds), SHORTEST_INTERVAL_MS);
+      return schedule(run, () => interval);
+    },
+    cron(pattern, run, { timezone = 'UTC' } = {}) {
+      const nextAfter = readCron(pattern, timezone, clock.now());
+      let due: number | undefined;
+      return schedule(run, () => {
+        // A timer can fire a moment early, and must not then find the same time again.
+        due = nextAfter(Math.max(clock.now(), due ?? 0));
+        return due && due - clock.now();
+      });
+    },
+  };
+
+  return {
+    timers,
     end() {
       hasEnded = true;
       for (const cancel of active) cancel();
     },
   };
+}
+
+function checked(milliseconds: number): number {
+  if (!Number.isFinite(milliseconds)) throw new TypeError('A timer takes a number of milliseconds, then a function.');
+  return milliseconds;
 }

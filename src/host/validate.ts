@@ -10,6 +10,7 @@ type Kind = 'string' | 'boolean' | 'number' | 'function' | 'object' | 'list';
 const PLUGIN_KEYS: Record<keyof CheckedPlugin, Kind> = {
   name: 'string',
   summary: 'string',
+  puzzle: 'boolean',
   options: 'object',
   store: 'object',
   jobs: 'object',
@@ -17,6 +18,8 @@ const PLUGIN_KEYS: Record<keyof CheckedPlugin, Kind> = {
   commands: 'object',
   resolve: 'function',
   on: 'object',
+  patterns: 'list',
+  purge: 'function',
   pages: 'object',
   filter: 'function',
   setup: 'function',
@@ -29,10 +32,13 @@ const COMMAND_KEYS: Record<keyof CheckedCommand, Kind> = {
   aliases: 'list',
   examples: 'list',
   role: 'string',
+  personal: 'boolean',
+  puzzle: 'boolean',
   usage: 'string',
   limit: 'string',
   budget: 'object',
   keepsPipes: 'boolean',
+  endsAt: 'function',
   keepsLayout: 'boolean',
   isolated: 'boolean',
   run: 'function',
@@ -44,6 +50,8 @@ const PAGE_KEYS: Record<keyof Page, Kind> = {
   style: 'string',
   get: 'function',
   post: 'function',
+  receive: 'function',
+  needsToken: 'boolean',
 };
 
 const HOOKS: Record<keyof HookEvents, Kind> = {
@@ -56,11 +64,18 @@ const HOOKS: Record<keyof HookEvents, Kind> = {
   quit: 'function',
   nick: 'function',
   kick: 'function',
+  topic: 'function',
+  mode: 'function',
+  invite: 'function',
+  notice: 'function',
   connect: 'function',
+  disconnect: 'function',
+  raw: 'function',
   transcript: 'function',
 };
 
-const BUDGET_KEYS: Record<string, Kind> = { seconds: 'number', megabytes: 'number' };
+const BUDGET_KEYS: Record<string, Kind> = { seconds: 'number', megabytes: 'number', small: 'number' };
+const PATTERN_KEYS: Record<string, Kind> = { match: 'object', run: 'function' };
 const EXAMPLE_KEYS: Record<string, Kind | undefined> = {
   input: 'string',
   output: undefined,
@@ -68,10 +83,8 @@ const EXAMPLE_KEYS: Record<string, Kind | undefined> = {
   before: 'list',
 };
 
-/** A name starts with a letter, so that the `| 2` in `pathsum 1 | 2 3` can never be a pipe. */
-export function isCommandName(name: string): boolean {
-  return /^\p{L}[^\s|]{0,63}$/u.test(name);
-}
+// A name has a letter, so that the `| 2` in `pathsum 1 | 2 3` can never be a pipe. A second word makes a subcommand.
+const COMMAND_NAME = /^(?=\p{L}|\d\S*\p{L})[^\s|]{1,64}( [^\s|]{1,64})?$/u;
 
 /** Checks a plugin's shape, so that a slip is an error at load and not a hook that never runs. */
 export function validatePlugin(value: unknown): CheckedPlugin {
@@ -89,6 +102,10 @@ export function validatePlugin(value: unknown): CheckedPlugin {
     need(typeof job === 'function', `jobs.${key} must be a function`);
   }
   for (const [name, command] of Object.entries(plugin.commands ?? {})) validateCommand(name, command);
+  for (const pattern of plugin.patterns ?? []) {
+    need(pattern?.match instanceof RegExp && !!pattern.run, 'each of patterns must be { match: /…/, run }');
+    checkKeys(pattern, PATTERN_KEYS, 'patterns[].');
+  }
   for (const [path, page] of Object.entries(plugin.pages ?? {})) validatePage(path, page);
   return plugin;
 }
@@ -99,7 +116,8 @@ function validatePage(path: string, page: Page): void {
   need(!RESERVED_PAGES.includes(path.split('/')[1] ?? ''), `${at} is one of the bot's own pages. Choose another path`);
   need(isRecord(page), `${at} must be an object: { title, get }`);
   checkKeys(page, PAGE_KEYS, `${at}.`);
-  need(!!page.title && !!(page.get ?? page.post), `${at} needs a title, and a get or post function`);
+  const isShown = !!(page.get ?? page.post);
+  need(isShown ? !!page.title : !!page.receive, `${at} needs a title, and a get or post function; or receive`);
   need(!/<\/style/i.test(page.style ?? ''), `${at}.style must be CSS alone, with no tags`);
 }
 
@@ -111,7 +129,7 @@ function validateCommand(name: string, command: CheckedCommand): void {
   need(command.run !== undefined, `${at} needs a run function`);
   need([undefined, 'op', 'owner'].includes(command.role), `${at}.role must be "op" or "owner"`);
   for (const one of [name, ...(command.aliases ?? [])]) {
-    need(typeof one === 'string' && isCommandName(one), `${at} needs names that start with a letter and have no space`);
+    need(typeof one === 'string' && COMMAND_NAME.test(one), `${at} needs names such as roll, 8ball or "quote add"`);
   }
   for (const example of command.examples ?? []) {
     if (typeof example !== 'string') checkKeys(example, EXAMPLE_KEYS, `${at}.examples[].`);

@@ -7,23 +7,24 @@ import carols from './carols.js';
 import doc from './doc/index.js';
 import facts from './facts.js';
 import gifts from './gifts/index.js';
-import log from './logs/log.js';
 import search from './logs/search/index.js';
 import maze from './maze/index.js';
 import points from './points/index.js';
 import quiz from './quiz/index.js';
 import remind from './remind/index.js';
-import run from './run/index.js';
 import sed from './sed.js';
 import seen from './seen.js';
 import solvers from './solvers/index.js';
 import stages from './stages/index.js';
 import tell from './tell.js';
 
-/** These need setting up, so they run only when the configuration names them. */
-export const offUntilConfigured: readonly Plugin[] = [log, run];
+/** These speak unasked or reach outside, so they are not even loaded until the configuration names them. */
+export const offUntilConfigured: Readonly<Record<string, () => Promise<Plugin>>> = {
+  log: async () => (await import('./logs/log.js')).default,
+  run: async () => (await import('./run/index.js')).default,
+};
 
-/** Every built-in plugin, in the order in which `help` lists them. */
+/** The plugins that are on by default, in the order in which `help` lists them. */
 const builtIns: readonly Plugin[] = [
   basics,
   points,
@@ -43,8 +44,6 @@ const builtIns: readonly Plugin[] = [
   doc,
   search,
   admin,
-  // Those that are off by default come last.
-  ...offUntilConfigured,
 ];
 
 export default builtIns;

@@ -1,4 +1,5 @@
 import { fuzzyMatcher, type FuzzyMatch } from '../../grammar/fuzzy.js';
+import { detached } from '../../base/detached.js';
 import { isLongerThan, plural, quote, withCommas } from '../../base/phrases.js';
 import { UserError } from '../../base/user-error.js';
 import { didYouMean } from '../../grammar/suggest.js';
@@ -141,5 +142,6 @@ function describeRange({ min, max }: Range<number | bigint>, digits: number): st
 
 function withinLength(value: string, max: number, name: string): string {
   if (isLongerThan(value, max)) throw new UserError(`${name} is too long: the limit is ${plural(max, 'character')}.`);
-  return value;
+  // A command may keep the value, and must not keep the whole pipe with it.
+  return detached(value);
 }

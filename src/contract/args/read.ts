@@ -39,6 +39,9 @@ export function readArgs(command: { args?: ArgShape; usage?: string }, call: Cal
 function fillSlots(slots: Slot[], line: string): void {
   const options = slots.filter(({ arg }) => arg.isNamed);
   const waiting = slots.filter(({ arg }) => !arg.isNamed);
+  const [first] = waiting;
+  // Alone, and where some text must be given, `--` can only be that text.
+  if (line.trim() === '--' && first?.arg.takes === 'text' && !first.arg.fallback) return void (first.typed = ['--']);
   const words = wordsOf(line);
   let optionsEnded = false;
   for (const word of words) {

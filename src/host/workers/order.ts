@@ -5,7 +5,7 @@ import { openLibrary } from '../../base/library.js';
 import { toOutput } from '../../contract/reply.js';
 import type { Task } from '../../observe/trace.js';
 
-export const DEFAULT_BUDGET: Required<Budget> = { seconds: 2, megabytes: 256 };
+export const DEFAULT_BUDGET = { seconds: 2, megabytes: 256 };
 
 /** One piece of isolated work, as plain data. */
 export type Work =
@@ -31,6 +31,8 @@ export type Report =
 export interface Terms {
   /** Each asker gets one worker at a time. */
   asker: string;
+  /** The askers of one host share a few turns. */
+  host?: string;
   budget?: Budget;
   signal?: AbortSignal;
   task: Task;

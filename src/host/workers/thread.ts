@@ -3,15 +3,14 @@ import { inspect } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { UserError } from '../../base/user-error.js';
-import { importPlugins } from '../import-plugins.js';
+import { importPlugin } from '../import-plugins.js';
 import { perform, type Order, type Report } from './order.js';
 
 const report = (message: Report): void => parentPort?.postMessage(message);
 
 async function fill(order: Order): Promise<void> {
   try {
-    const plugins = await importPlugins(order.module);
-    const plugin = plugins.find(({ name }) => name === order.plugin);
+    const plugin = await importPlugin(order.module, order.plugin);
     if (!plugin) throw new Error(`${order.plugin} has another name when it is loaded in a worker.`);
     report({ type: 'started' });
     report({ type: 'done', value: serialize(await perform(plugin, order.work)) });

@@ -1,0 +1,58 @@
+// Who counts as one person, and as one host. A nick is never proof.
+import { matchesIdentity } from '../grammar/identity.js';
+import type { Fold } from '../grammar/casemap.js';
+import type { Caller, Signature } from './context.js';
+
+const SHARES = { host: 4, bridge: 20 };
+
+/** Their account, else their `user@host`. Behind a bridge, that holds their name too. */
+export function personOf(network: string, { account, userId }: { account?: string; userId: string }): string {
+  return `${network} ${account === undefined ? userId : `account ${account}`}`;
+}
+
+/** What limits count by besides the person, since a user name costs nothing to change. An account stands alone. */
+export function hostOf(
+  network: string,
+  speaker: { account?: string; userId: string; host?: string; kind: string },
+): string | undefined {
+  if (speaker.account !== undefined) return undefined;
+  const host = (speaker.host ?? speaker.userId.slice(speaker.userId.lastIndexOf('@') + 1)).toLowerCase();
+  return `${network} ${speaker.kind === 'relayed' ? 'bridge' : 'host'} ${subnetOf(host)}`;
+}
+
+/** How many people's share of a limit one `ctx.host` gets. A bridge carries a whole community. */
+export function sharesOf(host: string): number {
+  return host.includes(' bridge ') ? SHARES.bridge : SHARES.host;
+}
+
+/** What to store with a row, so that limits, `purge` and `isBy` can tell whose it is. */
+export function signatureOf({ person, nick, userId, host }: Caller): Signature {
+  return { author: person, nick, userId, host };
+}
+
+/** Whether the caller signed this. They may have logged in since. */
+export function isBy({ author }: Signature, { person, network, userId }: Caller): boolean {
+  return author === person || author === personOf(network, { userId });
+}
+
+/** Whether an `account:` or `mask:` pattern covers whoever signed this on that network. */
+export function covers(pattern: string, signature: Signature, network: string, fold: Fold): boolean {
+  const [where, who = '', account] = signature.author.split(' ');
+  if (where !== network) return false;
+  const userId = signature.userId ?? (account === undefined ? who : undefined);
+  if (pattern.startsWith('account:')) return matchesIdentity(pattern, { mask: '', account }, fold);
+  if (userId === undefined) return false;
+  if (signature.nick !== undefined) return matchesIdentity(pattern, { mask: `${signature.nick}!${userId}` }, fold);
+  // With no nick on record, the rest of the mask must tell people apart by itself.
+  const rest = pattern.slice(pattern.indexOf('!'));
+  return /[^!@*?]/.test(rest) && matchesIdentity(`mask:*${rest}`, { mask: `!${userId}` }, fold);
+}
+
+/** One subscriber has a whole IPv6 /64. Any other host is its own. */
+function subnetOf(host: string): string {
+  if (!host.includes(':') || !/^[\da-f:]+$/.test(host)) return host;
+  const [head = [], tail = []] = host.split('::').map((half) => half.split(':').filter(Boolean));
+  const zeros = Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0');
+  const groups = [...head, ...zeros, ...tail].slice(0, 4);
+  return `${groups.map((group) => parseInt(group, 16).toString(16)).join(':')}::/64`;
+}

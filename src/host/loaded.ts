@@ -1,0 +1,23 @@
+import type { CheckedCommand, CheckedPlugin } from '../contract/contract.js';
+
+/** A validated plugin with its options, ready to run. */
+export interface LoadedPlugin {
+  /** Its key in the configuration. */
+  key: string;
+  plugin: CheckedPlugin;
+  /** Those that `without` has not dropped. */
+  commands: Readonly<Record<string, CheckedCommand>>;
+  options: unknown;
+  /** Its options as the configuration has them, for a channel's own values to go over. */
+  given: Readonly<Record<string, unknown>>;
+  /** The URL from which a worker loads it. A plugin handed over as an object has none. */
+  module?: string;
+  isBuiltIn: boolean;
+  /** Only some channels' configuration names it, so it is off in all the others. */
+  isLocal?: boolean;
+  /** The built-in of its name is switched off, or it was handed over in that one's place. */
+  displaces?: boolean;
+}
+
+/** A plugin that the configuration asks for, or why it cannot be had. */
+export type Wanted = LoadedPlugin | { key: string; problem: string };

@@ -1,0 +1,89 @@
+// The parts of a plugin's context that take more than a line to make.
+import type { PluginContext } from '../contract/context.js';
+import type { CheckedPlugin } from '../contract/contract.js';
+import type { Room } from '../contract/room.js';
+import { DISK_FAILED, type Storage } from '../contract/table.js';
+import { Interruption } from '../observe/stats.js';
+import type { Server, Services } from './services.js';
+
+/** The calls that reach a server. `home` is the network that they mean unless they name one. */
+export function serverCalls(
+  { networks }: Services,
+  storage: Storage,
+  asker: string,
+  home?: string,
+): Pick<PluginContext, 'room' | 'whois' | 'sendRaw'> {
+  const serverNamed = (name = home): Server | undefined => {
+    if (name !== undefined) return networks.get(name);
+    if (networks.size > 1) throw new TypeError('The bot is on several networks, so name one as the last argument.');
+    return [...networks.values()][0];
+  };
+  return {
+    room(place) {
+      const room = place?.channel ? networks.get(place.network)?.room?.(place.channel) : undefined;
+      return room && new SavingRoom(room, storage);
+    },
+    whois: async (nick, network) => serverNamed(network)?.whois?.(nick),
+    async sendRaw(words, network) {
+      if (!Array.isArray(words)) throw new TypeError('sendRaw takes a list: ["MODE", "#channel", "+m"].');
+      return serverNamed(network)?.sendRaw?.(words, asker) ?? false;
+    },
+  };
+}
+
+export function openTables({ store }: CheckedPlugin, storage: Storage): unknown {
+  if (!store) return storage.table('default');
+  return Object.fromEntries(Object.entries(store).map(([name, spec]) => [name, storage.table(name, spec)]));
+}
+
+/** Changes a channel only once the plugin's writes are on disk, as a reply waits: no timed ban outlives its record. */
+class SavingRoom implements Room {
+  readonly #room: Room;
+  readonly #storage: Storage;
+
+  constructor(room: Room, storage: Storage) {
+    this.#room = room;
+    this.#storage = storage;
+  }
+
+  get name(): string {
+    return this.#room.name;
+  }
+  get topic(): string {
+    return this.#room.topic;
+  }
+  get members(): Room['members'] {
+    return this.#room.members;
+  }
+  get self(): Room['self'] {
+    return this.#room.self;
+  }
+  member(nick: string): ReturnType<Room['member']> {
+    return this.#room.member(nick);
+  }
+  supports(token: string): string | undefined {
+    return this.#room.supports(token);
+  }
+  list(mode: string): ReturnType<Room['list']> {
+    return this.#room.list(mode);
+  }
+  setTopic(text: string): Promise<void> {
+    return this.#onceSaved(() => this.#room.setTopic(text));
+  }
+  kick(nick: string, reason?: string): Promise<void> {
+    return this.#onceSaved(() => this.#room.kick(nick, reason));
+  }
+  setMode(mode: string, target?: string): Promise<void> {
+    return this.#onceSaved(() => this.#room.setMode(mode, target));
+  }
+  invite(nick: string): Promise<void> {
+    return this.#onceSaved(() => this.#room.invite(nick));
+  }
+
+  async #onceSaved(change: () => Promise<void>): Promise<void> {
+    const { failures, pending } = this.#storage;
+    if (pending) await pending;
+    if (this.#storage.failures !== failures) throw new Interruption('failed', DISK_FAILED);
+    return change();
+  }
+}
