@@ -1,7 +1,7 @@
 import type { Plugin } from '../api.js';
-import admin from './admin.js';
+import admin from './admin/index.js';
 import alias from './alias.js';
-import basics from './basics.js';
+import basics from './basics/index.js';
 import braces from './braces.js';
 import carols from './carols.js';
 import doc from './doc/index.js';

@@ -1,0 +1,34 @@
+import { arg, CONSOLE_CHANNEL, UserError, type Context } from '../../api.js';
+import { quote } from '../../base/phrases.js';
+import { isChannelName } from '../../grammar/identity.js';
+
+export const channel = arg.custom({
+  takes: 'word',
+  limit: 'up to 200 characters',
+  fits: isChannelName,
+  parse(given, name) {
+    const typed = arg.word({ max: 200 }).parse(given, name);
+    if (isChannelName(typed)) return typed;
+    throw new UserError(`${quote(typed)} is not a channel.`);
+  },
+});
+
+export function isHere(channel: string, ctx: Context): boolean {
+  return ctx.foldExactly(channel) === ctx.foldExactly(ctx.channel ?? '');
+}
+
+/** An operator's say ends with the channel in which they are one. */
+export function channelMeant(named: string | undefined, ctx: Context): string {
+  if (ctx.channel && ctx.role !== 'owner') {
+    if (named && !isHere(named, ctx)) throw new UserError('Only owners may name another channel.');
+    return ctx.channel;
+  }
+  const meant = named ?? ctx.channel;
+  if (!meant || meant === CONSOLE_CHANNEL) throw new UserError('Name the channel.');
+  return meant;
+}
+
+/** As `channelMeant`, but the console's own channel will do. */
+export function channelOrConsole(named: string | undefined, ctx: Context): string {
+  return named === undefined && ctx.channel ? ctx.channel : channelMeant(named, ctx);
+}

@@ -1,0 +1,101 @@
+import { CONSOLE_CHANNEL, didYouMean, UserError } from '../../api.js';
+import type { BotInfo, CommandInfo, Context, PluginInfo } from '../../api.js';
+import { quote } from '../../base/phrases.js';
+
+/** What a newcomer wants first. Each is offered only where it would work. */
+const FIRST_STEPS = [
+  'tell <nick> <text>',
+  'remind in 1h <text>',
+  'seen <nick>',
+  'karma <name>',
+  'calc 17*3',
+  'js 1+1',
+  'doc map',
+  'learn <name> = <text>',
+];
+
+const LISTS: Record<string, (command: CommandInfo) => boolean> = {
+  commands: ({ role, isPuzzle }) => role === 'user' && !isPuzzle,
+  puzzles: ({ isPuzzle }) => isPuzzle,
+  operators: ({ role }) => role !== 'user',
+};
+
+export function overview(ctx: Context): string {
+  const prefix = prefixHere(ctx);
+  const working = usable(ctx).map(({ name }) => name);
+  const steps = FIRST_STEPS.filter((step) => working.includes(step.split(' ')[0] ?? ''));
+  const opening = steps.length > 0 ? `Try ${steps.map((step) => prefix + step).join(', ')}. ` : '';
+  const lists = Object.keys(LISTS).filter((list) => namesIn(list, ctx).length > 0);
+  return `${opening}${prefix}help <command> explains one. For all of them: ${lists.map((list) => `${prefix}help ${list}`).join(', ')}.`;
+}
+
+export function helpOn(typed: string, ctx: Context): string[] {
+  const { bot } = ctx;
+  const topic = bareName(typed, ctx);
+  const command = ctx.pipeline.describe(topic);
+  const plugin = bot.plugins().find(({ name }) => name.toLowerCase() === topic);
+  if (command) {
+    // A plugin may be named after its main command, and a command may have subcommands.
+    const siblings = bot.plugins().find(({ name }) => name === command.plugin)?.commands ?? [];
+    const related = plugin?.commands ?? siblings.filter(({ name }) => name.startsWith(`${command.name} `));
+    const others = related.map(({ name }) => name).filter((name) => name !== command.name);
+    return [...explainCommand(command), ...labelled('See also', others)];
+  }
+  if (plugin) return explainPlugin(plugin);
+  if (Object.hasOwn(LISTS, topic)) return [namesIn(topic, ctx).join(', ') || 'There are none here.'];
+  const topics = [...commandNames(bot), ...bot.plugins().map(({ name }) => name), ...Object.keys(LISTS)];
+  throw new UserError(`There is no command or plugin ${quote(topic)}.${didYouMean(topic, topics)}`);
+}
+
+export function bareName(typed: string, { prefix }: Context): string {
+  return (typed.startsWith(prefix) ? typed.slice(prefix.length) : typed).toLowerCase();
+}
+
+export function commandNames(bot: BotInfo): string[] {
+  return bot.plugins().flatMap(({ commands }) => commands.flatMap(({ name, aliases }) => [name, ...aliases]));
+}
+
+function prefixHere({ channel, prefix }: Context): string {
+  return channel === undefined || channel === CONSOLE_CHANNEL ? '' : prefix;
+}
+
+function usable({ bot, admin, channel }: Context): CommandInfo[] {
+  const off = channel ? admin.disabled(channel) : [];
+  return bot.plugins().flatMap(({ name, commands }) => (off.includes(name) ? [] : commands));
+}
+
+function namesIn(list: string, ctx: Context): string[] {
+  const names = usable(ctx).flatMap((command) => (LISTS[list]?.(command) ? command.name.split(' ', 1) : []));
+  return [...new Set(names)].sort();
+}
+
+function explainCommand({ usage, summary, examples, limits, aliases, role }: CommandInfo): string[] {
+  return [
+    summary ? `${usage} — ${summary}` : usage,
+    ...labelled(
+      'Example',
+      examples.slice(0, 1).map(({ input }) => input),
+    ),
+    ...labelled('Limits', limits, '; '),
+    ...labelled('Also called', aliases),
+    ...(role === 'user' ? [] : [role === 'op' ? 'For operators and owners' : 'For owners']),
+  ];
+}
+
+function explainPlugin({ name, summary, commands }: PluginInfo): string[] {
+  return [
+    summary ? `${name} — ${summary}` : name,
+    ...labelled(
+      'Commands',
+      commands.flatMap((one) => (one.isPuzzle ? [] : one.name)),
+    ),
+    ...labelled(
+      'Puzzles',
+      commands.flatMap((one) => (one.isPuzzle ? one.name : [])),
+    ),
+  ];
+}
+
+function labelled(label: string, items: readonly string[], separator = ', '): string[] {
+  return items.length > 0 ? [`${label}: ${items.join(separator)}`] : [];
+}
