@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { isRecord } from '../contract/options.js';
 import { UserError } from '../base/user-error.js';
 import { applyChange, FORMAT, journalNumbers, journalPath, SNAPSHOT, type Tables } from './format.js';
+import { scanGroup, scanSnapshot, stretchesOf, type Change } from './scan.js';
 
 /** What a state folder holds. */
 interface Reading {
@@ -33,9 +34,9 @@ export async function readState(dir: string): Promise<Reading> {
 
 async function readOnce(dir: string): Promise<Reading> {
   const path = join(dir, SNAPSHOT);
-  const tables: Tables = new Map();
-  const snapshot = await readFile(path).catch(unlessMissing);
-  const first = snapshot ? loadSnapshot(path, snapshot.toString(), tables) : 1;
+  const snapshot = await stat(path).catch(unlessMissing);
+  const loaded = snapshot && ((await scanSnapshot(path).catch(unlessMissing)) ?? (await parseSnapshot(path)));
+  const { tables, journal: first } = loaded ?? { tables: new Map() as Tables, journal: 1 };
   const numbers = journalNumbers((await readdir(dir).catch(unlessMissing)) ?? []).filter((number) => number >= first);
   if (!snapshot && numbers.length > 0)
     throw new UserError(`${path} is missing, though its journal is there. ${ADVICE}`);
@@ -44,11 +45,9 @@ async function readOnce(dir: string): Promise<Reading> {
   for (const [at, number] of numbers.entries()) {
     const file = journalPath(dir, first + at);
     if (number !== first + at) throw new UserError(`${file} is missing, though a later journal is there. ${ADVICE}`);
-    const content = await readFile(file);
-    const bytes = replay(file, content, tables);
-    journal = { number, bytes, tornBytes: content.length - bytes };
+    journal = { number, ...(await replay(file, tables)) };
   }
-  return { tables, snapshotBytes: snapshot?.length ?? 0, journal };
+  return { tables, snapshotBytes: snapshot?.size ?? 0, journal };
 }
 
 function unlessMissing(error: NodeJS.ErrnoException): undefined {
@@ -79,9 +78,10 @@ function hasOurFormat(path: string, header: unknown): header is Record<string, u
 const isList = (value: unknown): value is unknown[] => Array.isArray(value);
 const isPath = (value: unknown): boolean => isList(value) && value.every((part) => typeof part === 'string');
 
-function loadSnapshot(path: string, text: string, tables: Tables): number {
+async function parseSnapshot(path: string): Promise<{ tables: Tables; journal: number }> {
+  const tables: Tables = new Map();
   const damaged = new UserError(`${path} is damaged. ${ADVICE}`);
-  const snapshot = parse(text);
+  const snapshot = parse(await readFile(path, 'utf8'));
   if (!hasOurFormat(path, snapshot) || !Number.isInteger(snapshot.journal) || !isList(snapshot.tables)) throw damaged;
   for (const table of snapshot.tables) {
     if (!isRecord(table) || !isPath(table.path) || !isList(table.rows)) throw damaged;
@@ -91,23 +91,35 @@ function loadSnapshot(path: string, text: string, tables: Tables): number {
       applyChange(tables, id, row[0], JSON.stringify(row[1]));
     }
   }
-  return snapshot.journal as number;
+  return { tables, journal: snapshot.journal as number };
 }
 
 function isGroup(value: unknown): value is [path: string[], key: string, value?: unknown][] {
   return isList(value) && value.every((change) => isList(change) && isPath(change[0]) && typeof change[1] === 'string');
 }
 
-/** Returns how many bytes are sound. Only the last line may be bad, since only one is ever on its way to the disk. */
-function replay(path: string, content: Buffer, tables: Tables): number {
-  let start = 0;
-  for (let line = 1, end; (end = content.indexOf(0x0a, start)) >= 0; start = end + 1, line++) {
-    const entry = parse(content.toString('utf8', start, end));
-    if (line === 1 && hasOurFormat(path, entry)) continue;
-    if (line > 1 && isGroup(entry)) {
-      for (const [table, key, value] of entry) applyChange(tables, JSON.stringify(table), key, JSON.stringify(value));
-    } else if (line > 1 && !content.includes(0x0a, end + 1)) break;
-    else throw new UserError(`${path} is damaged at line ${line}. ${ADVICE}`);
+function parseGroup(line: string): Change[] | undefined {
+  const group = parse(line);
+  if (!isGroup(group)) return undefined;
+  return group.map(([path, key, value]) => [JSON.stringify(path), key, JSON.stringify(value)]);
+}
+
+/** Only the last line may be bad, since only one is ever on its way to the disk. */
+async function replay(path: string, tables: Tables): Promise<{ bytes: number; tornBytes: number }> {
+  const damagedAt = (line: number): UserError => new UserError(`${path} is damaged at line ${line}. ${ADVICE}`);
+  let [bytes, size, line] = [0, 0, 0];
+  let isTorn = false;
+  for await (const stretch of stretchesOf(path)) {
+    size += stretch.length;
+    for (let start = 0, end; (end = stretch.indexOf(0x0a, start)) >= 0; start = end + 1) {
+      if (isTorn) throw damagedAt(line);
+      const text = stretch.toString('utf8', start, end);
+      if (++line === 1 && !hasOurFormat(path, parse(text))) throw damagedAt(1);
+      const changes = line === 1 ? [] : (scanGroup(text) ?? parseGroup(text));
+      for (const change of changes ?? []) applyChange(tables, change[0], change[1], change[2]);
+      if (changes) bytes += end + 1 - start;
+      else isTorn = true;
+    }
   }
-  return start;
+  return { bytes, tornBytes: size - bytes };
 }

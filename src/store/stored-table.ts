@@ -1,4 +1,5 @@
 import type { Table } from '../contract/table.js';
+import { detached } from '../base/detached.js';
 import { plural } from '../base/phrases.js';
 import type { Tables } from './format.js';
 
@@ -42,7 +43,7 @@ export class StoredTable<T> implements Table<T> {
     if (text === undefined || text.length > MAX_VALUE_LENGTH) {
       throw new TypeError(`A stored value is JSON of up to ${plural(MAX_VALUE_LENGTH, 'character')}.`);
     }
-    this.#write(this.#id, key, text);
+    this.#write(this.#id, this.has(key) ? key : detached(key), text);
   }
 
   delete(key: string): boolean {
