@@ -14,6 +14,12 @@ export function configureEggnog(dir, port, { channels = ['#bench'], ...rest } = 
   writeFileSync(join(dir, 'eggnog.config.yaml'), JSON.stringify({ nick: 'bot', rateLimit: false, networks, ...rest }));
 }
 
+/** How to start an Eggnog that tells its live heap. */
+export function withHeapProbe(stderr = 'ignore') {
+  const args = ['--expose-gc', '--import', new URL('heap-probe.js', import.meta.url).href, CLI];
+  return [process.execPath, args, { stdio: ['ignore', 'ignore', stderr, 'ipc'] }];
+}
+
 export const eggnog = {
   name: 'Eggnog',
   isInstalled: true,
@@ -24,7 +30,7 @@ export const eggnog = {
   },
 };
 
-const limnoria = {
+export const limnoriaWith = (...plugins) => ({
   name: 'Limnoria',
   isInstalled: existsSync('/usr/bin/supybot'),
   score: (name, points) => [`!karma ${name}`, new RegExp(`total karma of ${points}\\b`)],
@@ -39,10 +45,8 @@ const limnoria = {
       'protocols.irc.throttleTime': 0,
       'abuse.flood.command': 'False',
       'log.stdout': 'False',
-      plugins: 'Utilities Karma Status',
-      'plugins.Utilities': 'True',
-      'plugins.Karma': 'True',
-      'plugins.Status': 'True',
+      plugins: plugins.join(' '),
+      ...Object.fromEntries(plugins.map((plugin) => [`plugins.${plugin}`, 'True'])),
       'plugins.Karma.allowUnaddressedKarma': 'True',
     };
     writeFileSync(
@@ -53,7 +57,7 @@ const limnoria = {
     );
     return ['/usr/bin/supybot', ['--allow-root', 'bot.conf']];
   },
-};
+});
 
 const eggdrop = {
   name: 'Eggdrop',
@@ -73,10 +77,10 @@ const eggdrop = {
   },
 };
 
-const floor = {
+export const floor = {
   name: 'floor',
   isInstalled: true,
   prepare: (_dir, port) => [process.execPath, [here('floor.cjs'), String(port)]],
 };
 
-export const CONTENDERS = [eggnog, limnoria, eggdrop, floor];
+export const CONTENDERS = [eggnog, limnoriaWith('Utilities', 'Karma', 'Status'), eggdrop, floor];

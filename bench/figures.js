@@ -20,3 +20,10 @@ export function printTable(title, header, rows) {
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
   console.log(`\n## ${title}\n\n${lines.join('\n')}`);
 }
+
+/** A row for samples whose median may be at most so many times that of the others. */
+export function ratioRow(name, samples, others, atMost) {
+  const ratio = median(samples) / median(others);
+  const result = Number.isNaN(ratio) ? 'not measured' : `${rounded(ratio)} ×, ${verdict(ratio <= atMost)}`;
+  return [name, spread(samples), `≤ ${atMost} ×`, result];
+}

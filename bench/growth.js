@@ -1,9 +1,8 @@
 // How Eggnog's costs grow with what it stores and hears.
-import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CLI, configureEggnog, eggnog } from './contenders.js';
+import { configureEggnog, eggnog, withHeapProbe } from './contenders.js';
 import { median, printTable, rounded, spread, times, verdict } from './figures.js';
 import { talk } from './race.js';
 import { onStage, say } from './stage.js';
@@ -14,10 +13,14 @@ const SOAK = { lines: 1_000_000, nicks: 50_000, channels: 200, present: 5000, sa
 const votesFor = (from, count, names) => times(count, (at) => say('ann', `name${(from + at) % names}++`)).join('');
 const SYNC = [say('ann', '!sum nobody'), /Total points/];
 
+export async function storeNames(time, names) {
+  for (let from = 0; from < names; from += 1000) await time(votesFor(from, 1000, names) + SYNC[0], SYNC[1]);
+}
+
 /** The median of a vote with its `scores` reply, and the slowest reply while the whole state is compacted. */
 function withNames(names) {
   return onStage(eggnog, async ({ time, dir }) => {
-    for (let from = 0; from < names; from += 1000) await time(votesFor(from, 1000, names) + SYNC[0], SYNC[1]);
+    await storeNames(time, names);
     await sleep(1000);
     const voteAndAsk = (at) =>
       time(say('ann', `name${at}++`) + say('ann', `!scores name${at}`), new RegExp(`name${at} »`));
@@ -53,10 +56,9 @@ function crowdLine(at) {
 function soak(plugins) {
   const prepare = (dir, port) => {
     configureEggnog(dir, port, { channels: times(SOAK.channels, (at) => `#c${at}`), rateLimit: {}, plugins });
-    const args = ['--expose-gc', '--import', new URL('heap-probe.js', import.meta.url).href, CLI];
-    return [process.execPath, args, { stdio: ['ignore', 'ignore', 'ignore', 'ipc'] }];
+    return withHeapProbe();
   };
-  return onStage({ ...eggnog, prepare }, async ({ time, child }) => {
+  return onStage({ ...eggnog, prepare }, async ({ time, liveHeap }) => {
     await sleep(1000);
     const heaps = [];
     for (let from = 0; from < SOAK.lines; from += 10_000) {
@@ -66,8 +68,7 @@ function soak(plugins) {
       );
       if ((from + 10_000) % (SOAK.lines / SOAK.samples) > 0) continue;
       await sleep(200);
-      child.send('heap');
-      heaps.push((await once(child, 'message'))[0] / 2 ** 20);
+      heaps.push(await liveHeap());
     }
     return heaps;
   });

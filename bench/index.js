@@ -1,14 +1,17 @@
-// Usage: npm run bench [-- race growth isolation solvers fuzzy --keep-env].
+// Usage: npm run bench [-- PART… --rounds N --seed N --seconds N --unlimited --keep-env].
 // It prints Markdown, and needs Linux for the memory figures.
 import { cpus, totalmem } from 'node:os';
 import { median, printTable, spread, verdict } from './figures.js';
+import { everyday, first } from './first.js';
+import { flags } from './flags.js';
 import { fuzzyAccuracy } from './fuzzy.js';
 import { growth } from './growth.js';
+import { hostile } from './hostile.js';
 import { isolation } from './isolation.js';
+import { names } from './names.js';
 import { race } from './race.js';
 import { solverTimings } from './solvers.js';
 
-const ROUNDS = 7;
 const ACCURACY = 97;
 
 async function solvers() {
@@ -32,14 +35,13 @@ async function fuzzy() {
   );
 }
 
-const PARTS = { race, growth, isolation, solvers, fuzzy };
-const named = process.argv.slice(2).filter((word) => word !== '--keep-env');
-const chosen = named.length > 0 ? named : Object.keys(PARTS);
+const PARTS = { race, first, everyday, names, growth, isolation, hostile, solvers, fuzzy };
+const chosen = flags.parts.length > 0 ? flags.parts : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))
   throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
 
 console.log(
   `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}.`,
 );
-console.log(`Medians of ${ROUNDS} rounds, then the least and the most.`);
-for (const name of chosen) await PARTS[name](ROUNDS);
+console.log(`Medians of ${flags.rounds} rounds, then the least and the most.`);
+for (const name of chosen) await PARTS[name](flags.rounds);

@@ -1,15 +1,17 @@
 // The scripted loopback server that every contender talks to.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { flags } from './flags.js';
+import { megabytesOf } from './processes.js';
 
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 60_000;
 // As an init system gives it. The caller's own settings, such as NODE_OPTIONS, would weigh on some contenders only.
 const { PATH, HOME } = process.env;
-const env = process.argv.includes('--keep-env') ? process.env : { PATH, HOME, LANG: 'C.UTF-8' };
+export const env = flags.keepsEnv ? process.env : { PATH, HOME, LANG: 'C.UTF-8' };
 
 export const say = (nick, text, channel = '#bench') => `:${nick}!${nick}@${nick}.test PRIVMSG ${channel} :${text}\r\n`;
 
@@ -41,7 +43,12 @@ export async function onStage(contender, play) {
       child,
       dir,
       send,
-      megabytes: () => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) / 1024,
+      megabytes: () => megabytesOf(child.pid),
+      /** In MB, of a bot that was started `withHeapProbe`. */
+      async liveHeap() {
+        child.send('heap');
+        return (await once(child, 'message'))[0] / 2 ** 20;
+      },
       /** The milliseconds from sending the text until a line matches. */
       async time(text, pattern) {
         const bytes = Buffer.from(text);
