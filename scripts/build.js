@@ -12,7 +12,6 @@ const entryPoints = {
   testing: 'src/testing/index.ts',
   rakudoc: 'src/rakudoc/index.ts',
   'built-ins': 'src/plugins/index.ts',
-  'worker-host': 'src/host/workers/host.ts',
   'worker-thread': 'src/host/workers/thread.ts',
 };
 
@@ -34,6 +33,18 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 writeFileSync('dist/LICENSES.txt', licences(metafile));
+
+// CommonJS starts sooner, and these two import nothing on demand.
+await build({
+  entryPoints: { 'worker-host': 'src/host/workers/host.ts', watchdog: 'src/host/watchdog-thread.ts' },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20.19',
+  logLevel: 'warning',
+});
 
 // For the `source` command.
 const sources = readdirSync('src/plugins', { recursive: true })

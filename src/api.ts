@@ -38,6 +38,7 @@ export { GuessLimit } from './base/guess-limit.js';
 export { html, type Content, type Html } from './contract/html.js';
 export { openLibrary, type Library } from './base/library.js';
 export type { Logger } from './observe/logger.js';
+export { needsWorker } from './contract/needs-worker.js';
 export { option, type Option, type OptionsOf } from './contract/options.js';
 export { packageFile } from './base/package-file.js';
 export type { Page, PageContext, PageReply, PageRequest, ReceivedRequest } from './contract/pages.js';

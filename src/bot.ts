@@ -146,6 +146,7 @@ export class Bot {
     const running = this.registry.instances.map(({ loaded }) => loaded);
     const candidates = wanted.flatMap((one) => ('plugin' in one ? one : running.filter(({ key }) => key === one.key)));
     this.rules.adopt(settings, candidates);
+    this.services.workers.configure(settings.workers);
     this.services.workers.refresh();
     return this.registry.apply(wanted);
   }

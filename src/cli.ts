@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import run from './cli/run.js';
 import { columns, type Subcommand } from './cli/subcommand.js';
+import { exit } from './host/strays.js';
 import { printable } from './observe/logger.js';
 import { packageFile } from './base/package-file.js';
 import { didYouMean } from './grammar/suggest.js';
@@ -45,7 +46,7 @@ async function main(argv: string[]): Promise<number> {
 }
 
 // A reader such as `head` may leave early. A log that cannot be written must not end the bot.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+process.stdout.on('error', (error: NodeJS.ErrnoException) => exit(error.code === 'EPIPE' ? 0 : 1));
 process.stderr.on('error', () => {});
 
 const code = await main(process.argv.slice(2)).catch((error: unknown) => {
@@ -54,4 +55,4 @@ const code = await main(process.argv.slice(2)).catch((error: unknown) => {
   return 1;
 });
 // A plugin may have left a handle open, so the process is ended, once all output is out.
-process.stderr.write('', () => process.stdout.write('', () => process.exit(code)));
+process.stderr.write('', () => process.stdout.write('', () => exit(code)));

@@ -1,7 +1,7 @@
 import { Bot, type BotParts } from '../bot.js';
 import type { Settings } from '../config/schema.js';
 import { atMost } from '../base/clock.js';
-import { watchStrays } from '../host/strays.js';
+import { exitOnFreeze, watchStrays } from '../host/strays.js';
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 
@@ -19,6 +19,7 @@ export async function withBot(
   globalThis.console = new console.Console(process.stderr);
   const bot = new Bot(parts);
   watchStrays(parts.logs.for('bot'));
+  exitOnFreeze();
   const signalled = new Promise<undefined>((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => resolve(undefined));
   });

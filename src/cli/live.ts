@@ -1,5 +1,6 @@
 import { watchFile } from 'node:fs';
 import type { Bot } from '../bot.js';
+import { expectNoBlocking } from '../host/watchdog.js';
 import { messageOf } from '../observe/logger.js';
 import { openWeb } from '../fronts.js';
 import type { Flags } from './subcommand.js';
@@ -15,6 +16,7 @@ export const LIVE_FLAGS = {
 
 /** A console beside a running bot finds its web port taken by that bot, and does without. */
 export async function stayLive(bot: Bot, flags: Flags<typeof LIVE_FLAGS>, isBesideABot = false): Promise<void> {
+  expectNoBlocking();
   await traceTo(flags.trace, bot);
   if (flags.watch) reloadOnChange(bot);
   await openWeb(bot).catch((error: unknown) => {

@@ -1,10 +1,11 @@
 import { isBuiltin } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { BuildFailure, Plugin } from 'esbuild';
+import type { BuildFailure, BuildResult, Plugin } from 'esbuild';
 import { packageFile } from '../base/package-file.js';
 import { readLines } from '../base/text-file.js';
 import { UserError } from '../base/user-error.js';
+import { ON_IMPORT } from './strays.js';
 
 interface Compiled {
   /** A `data:` URL. It holds this very version, so workers still get it after the files have changed. */
@@ -24,6 +25,12 @@ export class CompileError extends UserError {
 }
 
 const MAX_SOURCE_LENGTH = 50_000_000;
+const ENTRY = 'eggnog:entry';
+/** `require` makes the plugin's top-level code a function, which can be given a time limit. */
+const INTERRUPTIBLE = `const enter = globalThis[Symbol.for('${ON_IMPORT}')] ?? ((run) => run());
+export default enter(() => require('${ENTRY}')).default;`;
+/** For a plugin that awaits at its top level. */
+const PLAIN = `export { default } from '${ENTRY}';`;
 
 let compilations = 0;
 
@@ -32,45 +39,66 @@ let compilations = 0;
  * `specifier` is a path or a package's name, as a file in `dir` would import it. Other packages stay where they are.
  */
 export async function compile(specifier: string, dir: string): Promise<Compiled> {
-  const { build } = await import('esbuild');
-  const requirer = JSON.stringify(join(dir, 'package.json'));
   try {
-    const { outputFiles, metafile } = await build({
-      stdin: {
-        contents: `import * as all from ${JSON.stringify(specifier)}; export default all.default;`,
-        resolveDir: dir,
-      },
-      absWorkingDir: dir,
-      bundle: true,
-      write: false,
-      metafile: true,
-      platform: 'node',
-      format: 'esm',
-      target: `node${process.versions.node}`,
-      mainFields: ['main'],
-      conditions: [],
-      sourcemap: 'inline',
-      sourcesContent: false,
-      logLevel: 'silent',
-      define: { 'import.meta': '__origin', __dirname: '__origin.dirname', __filename: '__origin.filename' },
-      banner: {
-        js: `import { createRequire as __requirer } from 'node:module'; const require = __requirer(${requirer});`,
-      },
-      // Node keeps a module, and its failure, for as long as its text is the same.
-      footer: { js: `// ${++compilations}` },
-      plugins: [keepPackagesOutside, keepOrigins],
-    });
+    const { outputFiles, metafile } = await bundle(INTERRUPTIBLE, specifier, dir).catch(() =>
+      bundle(PLAIN, specifier, dir),
+    );
     return {
       url: `data:text/javascript;base64,${Buffer.from(outputFiles[0]?.contents ?? []).toString('base64')}`,
-      files: Object.keys(metafile.inputs).flatMap((input) => (input === '<stdin>' ? [] : [resolve(dir, input)])),
+      files: Object.keys(metafile.inputs).flatMap((input) => (isOurs(input) ? [] : [resolve(dir, input)])),
     };
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first) throw error;
     const { location, text } = first;
-    if (!location || location.file === '<stdin>') throw new CompileError(`${text}.`, undefined);
+    if (!location || isOurs(location.file)) throw new CompileError(`${text}.`, undefined);
     throw new CompileError(`${location.file}:${location.line}: ${text}.`, resolve(dir, location.file));
   }
+}
+
+const isOurs = (file: string): boolean => file === '<stdin>' || file.endsWith(ENTRY);
+
+async function bundle(
+  contents: string,
+  specifier: string,
+  dir: string,
+): Promise<BuildResult<{ write: false; metafile: true }>> {
+  const { build } = await import('esbuild');
+  const requirer = JSON.stringify(join(dir, 'package.json'));
+  return build({
+    stdin: { contents, resolveDir: dir },
+    absWorkingDir: dir,
+    bundle: true,
+    write: false,
+    metafile: true,
+    platform: 'node',
+    format: 'esm',
+    target: `node${process.versions.node}`,
+    mainFields: ['main'],
+    conditions: [],
+    supported: { 'top-level-await': contents === PLAIN },
+    sourcemap: 'inline',
+    sourcesContent: false,
+    logLevel: 'silent',
+    define: { 'import.meta': '__origin', __dirname: '__origin.dirname', __filename: '__origin.filename' },
+    banner: {
+      js: `import { createRequire as __requirer } from 'node:module'; const require = __requirer(${requirer});`,
+    },
+    // Node keeps a module, and its failure, for as long as its text is the same.
+    footer: { js: `// ${++compilations}` },
+    plugins: [entryFor(specifier, dir), keepPackagesOutside, keepOrigins],
+  });
+}
+
+function entryFor(specifier: string, dir: string): Plugin {
+  const contents = `import * as all from ${JSON.stringify(specifier)}; export default all.default;`;
+  return {
+    name: 'entry',
+    setup(build) {
+      build.onResolve({ filter: new RegExp(`^${ENTRY}$`) }, ({ path }) => ({ path, namespace: 'entry' }));
+      build.onLoad({ filter: /^/, namespace: 'entry' }, () => ({ contents, resolveDir: dir }));
+    },
+  };
 }
 
 /** Ends the compiler's process, which holds memory for as long as it runs. */
@@ -83,7 +111,7 @@ const keepPackagesOutside: Plugin = {
   setup(build) {
     build.onResolve({ filter: /^[^.#]|\.node$/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
       const isLocal = isAbsolute(path) && !path.endsWith('.node');
-      if (pluginData || importer === '<stdin>' || isLocal || isBuiltin(path)) return undefined;
+      if (pluginData || importer === ENTRY || isLocal || isBuiltin(path)) return undefined;
       const isRequired = kind.startsWith('require');
       const outside = (file: string): { path: string; external: true } => ({
         path: isRequired ? file : pathToFileURL(file).href,

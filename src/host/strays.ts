@@ -1,14 +1,61 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { syncBuiltinESMExports } from 'node:module';
 import type { Logger } from '../observe/logger.js';
+import { Interruption } from '../observe/stats.js';
+import { unlessItSpins } from './spins.js';
+import { watchForFreezes } from './watchdog.js';
+
+/** The global symbol of the function through which a compiled plugin runs its top-level code. */
+export const ON_IMPORT = 'eggnog.onImport';
+const IMPORT_SECONDS = 5;
+const FROZEN_STATUS = 70;
 
 const blamed = new AsyncLocalStorage<Logger>();
+const watchers: (Logger | undefined)[] = [];
+let realExit: ((code: number) => never) | undefined;
 
-/** Runs a plugin's code so that whatever it starts, and leaves to fail later, can be traced back to it. */
-export function blaming<T>(log: Logger, run: () => T): T {
-  return blamed.run(log, run);
+/**
+ * Runs an added plugin's code so that whatever it starts, and leaves to fail later, can be traced back to it.
+ * If it holds the main thread for longer than `seconds` it is interrupted, and this throws.
+ */
+export function blaming<T>(log: Logger, run: () => T, seconds = 1): T {
+  if (!realExit) guardProcess();
+  return blamed.run(log, unlessItSpins<T>, log, seconds, run);
 }
 
-const watchers: (Logger | undefined)[] = [];
+/** Ends the process, which `process.exit` no longer does once a plugin has been added. */
+export function exit(code: number): never {
+  return realExit ? realExit(code) : process.exit(code);
+}
+
+function guardProcess(): void {
+  const original = (realExit = process.exit.bind(process));
+  process.exit = (code) => {
+    const log = culprit();
+    if (!log) return original(code);
+    log.error('A plugin may not end the bot, so this was refused', new Error('process.exit() was called.'));
+    throw new Interruption('failed', 'Sorry, something went wrong. It is in my log.');
+  };
+  syncBuiltinESMExports();
+  Reflect.set(globalThis, Symbol.for(ON_IMPORT), (run: () => unknown) => {
+    const log = blamed.getStore();
+    return log ? blaming(log, run, IMPORT_SECONDS) : run();
+  });
+}
+
+function culprit(): Logger | undefined {
+  return blamed.getStore() ?? watchers.find(Boolean);
+}
+
+/** Ends the process, so that a supervisor can start it again, if a plugin freezes it where it cannot be interrupted. */
+export function exitOnFreeze(): void {
+  watchForFreezes(() => {
+    const log = blamed.getStore();
+    if (!log) return void culprit()?.warn('The bot is held up', new Error('It is here.'));
+    log.error('This plugin has frozen the bot, which now exits', new Error('It cannot be interrupted here.'));
+    exit(FROZEN_STATUS);
+  });
+}
 
 /**
  * Logs a plugin's stray rejections and exceptions under its name, and keeps the process alive. The others go to
@@ -28,7 +75,7 @@ function listen(action: 'on' | 'off'): void {
 }
 
 function logged(what: string, error: unknown): boolean {
-  const log = blamed.getStore() ?? watchers.find(Boolean);
+  const log = culprit();
   log?.error(what, error ?? String(error));
   return log !== undefined;
 }

@@ -24,6 +24,7 @@ export interface Logs {
 }
 
 const LEVELS: readonly LogLevel[] = ['debug', 'info', 'warn', 'error'];
+const sources = new WeakMap<Logger, string>();
 
 export function createLogs(lowest: LogLevel = 'info', write: (entry: LogEntry) => void = writeToStderr): Logs {
   const secrets = new Set<string>();
@@ -40,9 +41,15 @@ export function createLogs(lowest: LogLevel = 'info', write: (entry: LogEntry) =
         if (LEVELS.indexOf(level) < LEVELS.indexOf(lowest)) return;
         write({ level, source, text: mask(cause === undefined ? `${text}` : `${text}: ${describe(cause)}`) });
       };
-      return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
+      const log = { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
+      sources.set(log, source);
+      return log;
     },
   };
+}
+
+export function sourceOf(log: Logger): string | undefined {
+  return sources.get(log);
 }
 
 export function messageOf(error: unknown): string {

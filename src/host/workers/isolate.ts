@@ -1,18 +1,27 @@
 import type { LoadedPlugin } from '../loaded.js';
-import { perform, type Terms, type Work } from './order.js';
+import { DEFAULT_BUDGET, perform, type Terms, type Work } from './order.js';
 import type { WorkerPool } from './pool.js';
 
 /** Calls the plugin's code on the main thread, so that its faults stay its own. */
-type Enter = <R>(run: () => R) => R | undefined;
+type Enter = <R>(run: () => R, seconds?: number) => R | undefined;
 
-/** Does a job or an isolated command, away from the main thread. */
+/** Does a job or an isolated command where it can hold nobody up: in a worker, or briefly here if it is small. */
 export async function isolate(
-  { plugin, module }: LoadedPlugin,
+  { plugin, module, isBuiltIn }: LoadedPlugin,
   work: Work,
   terms: Terms,
   { workers, enter }: { workers: WorkerPool; enter: Enter },
 ): Promise<unknown> {
-  if (!module) return structuredClone(await enter(() => perform(plugin, structuredClone(work))));
   const budget = 'job' in work ? plugin.jobBudget : terms.budget;
-  return workers.run({ module, plugin: plugin.name, work }, { ...terms, budget });
+  const seconds = budget?.seconds ?? DEFAULT_BUDGET.seconds;
+  if (!module) return structuredClone(await enter(() => perform(plugin, structuredClone(work)), seconds));
+  const small = budget?.small;
+  if (small !== undefined) {
+    terms.signal?.throwIfAborted();
+    const done = enter(() => workers.small.attempt(plugin, work, small));
+    if (done) return done.value;
+  }
+  // An added plugin's command may do what must not be done twice.
+  const isRepeatable = isBuiltIn || 'job' in work;
+  return workers.run({ module, plugin: plugin.name, work }, { ...terms, budget }, isRepeatable);
 }

@@ -19,14 +19,6 @@ export interface Order {
   work: Work;
 }
 
-/** What a worker tells the pool. `value` is serialized. */
-export type Report =
-  | { type: 'started' }
-  | { type: 'done'; value: Uint8Array }
-  | { type: 'refused'; message: string }
-  | { type: 'failed'; stack: string }
-  | { type: 'memory' };
-
 /** Who wants a piece of work done, and on what terms. */
 export interface Terms {
   /** Each asker gets one worker at a time. */
@@ -38,10 +30,21 @@ export interface Terms {
   task: Task;
 }
 
-export async function perform(plugin: CheckedPlugin, work: Work): Promise<unknown> {
+/** The plugin's own function that does the work. */
+export function functionOf(plugin: CheckedPlugin, work: Work): object | undefined {
+  return 'job' in work ? plugin.jobs?.[work.job] : plugin.commands?.[work.command]?.run;
+}
+
+/** Calls that function, and returns just what it does. */
+export function begin(plugin: CheckedPlugin, work: Work): unknown {
   if ('job' in work) return plugin.jobs?.[work.job]?.(...work.args);
   const command = plugin.commands?.[work.command];
   if (!command) throw new Error(`${plugin.name} has no command ${work.command} when it is loaded in a worker.`);
   const context = { ...work.caller, options: work.options, library: openLibrary(work.libraryDir), now: () => work.now };
-  return toOutput(await command.run(readArgs(command, work.call), context));
+  return command.run(readArgs(command, work.call), context);
+}
+
+export async function perform(plugin: CheckedPlugin, work: Work): Promise<unknown> {
+  const result = await begin(plugin, work);
+  return 'job' in work ? result : toOutput(result);
 }

@@ -1,29 +1,31 @@
-import { UserError } from '../../base/user-error.js';
 import type { Clock } from '../../base/clock.js';
 import { Interruption, outcomeOf, type Stats } from '../../observe/stats.js';
+import { EMPTY_WORKER_MB, limitsFor, type WorkerLimits } from './limits.js';
+import { WaitingLine, type Ticket } from './line.js';
 import { DEFAULT_BUDGET, type Order, type Terms } from './order.js';
+import { SmallTries } from './small.js';
 import type { Worker } from './worker.js';
 
-const MAX_WORKERS = 4;
-const MAX_WAITING = 100;
-const MAX_WAITING_EACH = 12;
 const IDLE_MS = 30_000;
 
-interface Waiter {
-  asker: string;
-  admit: () => void;
-  refuse: (error: unknown) => void;
+/** Why a job was ended that kept to its own budget. */
+class Crowded extends Interruption {
+  constructor() {
+    super('memory', 'I am short of memory just now. Try again in a moment.');
+  }
 }
 
-/** Shares a few workers among askers. They start on first use, and end when idle. */
+/** Shares a few workers, and their memory, among askers. They start on first use, and end when idle. */
 export class WorkerPool {
+  readonly small = new SmallTries();
   readonly #stats: Stats;
   readonly #clock: Clock;
-  /** The askers who are being served, each by one worker. */
-  readonly #serving = new Map<string, Worker | undefined>();
+  readonly #line = new WaitingLine(() => this.#limits.count);
+  readonly #busy = new Map<Worker, Ticket>();
   /** Each with the function that cancels its retirement. */
   readonly #idle = new Map<Worker, () => void>();
-  #waiting: Waiter[] = [];
+  #configured: Partial<WorkerLimits> = {};
+  #knownLimits: WorkerLimits | undefined;
   #isClosed = false;
 
   constructor(stats: Stats, clock: Clock) {
@@ -32,27 +34,22 @@ export class WorkerPool {
   }
 
   get load(): { busy: number; idle: number; waiting: number } {
-    return { busy: this.#serving.size, idle: this.#idle.size, waiting: this.#waiting.length };
+    return { ...this.#line.load, idle: this.#idle.size };
   }
 
-  async run(order: Order, { asker, budget, signal, task }: Terms): Promise<unknown> {
-    const { seconds, megabytes } = { ...DEFAULT_BUDGET, ...budget };
-    const { Worker } = await import('./worker.js');
-    await task.run('wait for a worker', () => this.#turnOf(asker, signal));
-    const worker = this.#takeIdle(megabytes) ?? new Worker(megabytes);
-    this.#serving.set(asker, worker);
+  configure(limits: Partial<WorkerLimits>): void {
+    [this.#configured, this.#knownLimits] = [limits, undefined];
+    if (this.#line.load.waiting > 0) this.#line.advance();
+  }
+
+  /** Work that `isRepeatable` gets a second go if others crowd it out of the memory. */
+  async run(order: Order, terms: Terms, isRepeatable: boolean): Promise<unknown> {
+    const { asker, host } = terms;
     try {
-      return await task.run('run in a worker', () => worker.run(order, seconds, task, signal));
+      return await this.#runOnce(order, terms, { asker, host, isHeavy: false });
     } catch (error) {
-      if (!worker.isAlive) {
-        this.#stats.countKill(outcomeOf(error));
-        task.event('worker killed', { reason: outcomeOf(error) });
-      }
-      throw this.#isClosed ? shuttingDown() : error;
-    } finally {
-      this.#serving.delete(asker);
-      if (worker.isAlive) this.#rest(worker);
-      this.#admitNext();
+      if (!(error instanceof Crowded && isRepeatable)) throw error;
+      return this.#runOnce(order, terms, { asker, host, isHeavy: true });
     }
   }
 
@@ -63,37 +60,56 @@ export class WorkerPool {
 
   close(): void {
     this.#isClosed = true;
-    for (const waiter of this.#waiting.splice(0)) waiter.refuse(shuttingDown());
-    for (const worker of this.#serving.values()) worker?.kill();
+    this.#line.refuseAll(shuttingDown());
+    for (const worker of this.#busy.keys()) worker.kill(shuttingDown());
     this.refresh();
   }
 
-  #turnOf(asker: string, signal: AbortSignal | undefined): Promise<void> {
-    signal?.throwIfAborted();
-    if (this.#isClosed) throw shuttingDown();
-    if (this.#waiting.filter((waiter) => waiter.asker === asker).length >= MAX_WAITING_EACH) {
-      throw new UserError(`You have ${MAX_WAITING_EACH} commands waiting already, which is the limit.`);
-    }
-    if (this.#waiting.length >= MAX_WAITING) throw new UserError('I am too busy just now. Try again in a moment.');
-    return new Promise((admit, refuse) => {
-      const waiter: Waiter = { asker, admit, refuse };
-      signal?.addEventListener('abort', () => {
-        this.#waiting = this.#waiting.filter((other) => other !== waiter);
-        waiter.refuse(signal.reason);
-      });
-      this.#waiting.push(waiter);
-      this.#admitNext();
-    });
+  /** Put off, since it reads the system's files. */
+  get #limits(): WorkerLimits {
+    return (this.#knownLimits ??= limitsFor(this.#configured));
   }
 
-  #admitNext(): void {
-    const next = this.#waiting.find(({ asker }) => !this.#serving.has(asker));
-    if (!next || this.#serving.size >= MAX_WORKERS) return;
-    // The asker's other commands go to the back, behind those who have not had a turn.
-    const others = this.#waiting.filter(({ asker }) => asker !== next.asker);
-    this.#waiting = [...others, ...this.#waiting.filter((waiter) => waiter.asker === next.asker && waiter !== next)];
-    this.#serving.set(next.asker, undefined);
-    next.admit();
+  async #runOnce(order: Order, { budget, signal, task }: Terms, ticket: Ticket): Promise<unknown> {
+    const seconds = budget?.seconds ?? DEFAULT_BUDGET.seconds;
+    const megabytes = Math.min(budget?.megabytes ?? DEFAULT_BUDGET.megabytes, this.#limits.megabytes - EMPTY_WORKER_MB);
+    const { Worker } = await import('./worker.js');
+    if (this.#isClosed) throw shuttingDown();
+    await task.run('wait for a worker', () => this.#line.enter(ticket, signal));
+    try {
+      if (this.#isClosed) throw shuttingDown();
+      signal?.throwIfAborted();
+      const worker = this.#takeIdle(megabytes) ?? new Worker(megabytes, () => this.#keepToMemory());
+      this.#busy.set(worker, ticket);
+      try {
+        return await task.run('run in a worker', () => worker.run(order, seconds, task, signal));
+      } catch (error) {
+        if (!worker.isAlive && outcomeOf(error) !== 'refused') {
+          this.#stats.countKill(outcomeOf(error));
+          task.event('worker killed', { reason: outcomeOf(error) });
+        }
+        throw error;
+      } finally {
+        this.#busy.delete(worker);
+        if (worker.isAlive) this.#rest(worker);
+      }
+    } finally {
+      this.#line.leave(ticket);
+    }
+  }
+
+  /** While all together hold too much, the idle workers go first, and then the largest. */
+  #keepToMemory(): void {
+    const alive = (workers: Iterable<Worker>): Worker[] => [...workers].filter(({ isAlive }) => isAlive);
+    const held = (): number =>
+      alive([...this.#idle.keys(), ...this.#busy.keys()]).reduce((sum, { size }) => sum + size, 0);
+    for (const worker of this.#idle.keys()) if (held() > this.#limits.megabytes) this.#retire(worker);
+    const isHeavy = (worker: Worker): number => Number(this.#busy.get(worker)?.isHeavy);
+    const busy = alive(this.#busy.keys()).sort((a, b) => isHeavy(a) - isHeavy(b) || b.size - a.size);
+    for (const worker of busy) {
+      if (held() <= this.#limits.megabytes) return;
+      worker.kill(worker === busy.at(-1) ? worker.outOfMemory() : new Crowded());
+    }
   }
 
   #takeIdle(megabytes: number): Worker | undefined {
@@ -101,7 +117,7 @@ export class WorkerPool {
     // The latest is the warmest, and leaves the others to run out their time.
     const worker = idle.findLast((one) => one.isAlive && one.megabytes === megabytes);
     if (worker) this.#wake(worker);
-    else if (idle[0] && idle.length + this.#serving.size > MAX_WORKERS) this.#retire(idle[0]);
+    else if (idle[0] && idle.length + this.#busy.size >= this.#limits.count) this.#retire(idle[0]);
     return worker;
   }
 

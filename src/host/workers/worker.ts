@@ -1,89 +1,124 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { deserialize, serialize } from 'node:v8';
-import { UserError } from '../../base/user-error.js';
-import { outOfTime } from '../deadline.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { packageFile } from '../../base/package-file.js';
+import { UserError } from '../../base/user-error.js';
 import { Interruption } from '../../observe/stats.js';
 import type { Task } from '../../observe/trace.js';
-import type { Order, Report } from './order.js';
+import { outOfTime } from '../deadline.js';
+import { EMPTY_WORKER_MB } from './limits.js';
+import type { Instruction, Report } from './messages.js';
+import type { Order } from './order.js';
+import { Assembly, piecesOf } from './pieces.js';
 
-const LOADING_SECONDS = 15;
+/** For what is not the job's own doing: loading its plugin, and the way there and back. */
+const OVERHEAD_SECONDS = 15;
 
 /** The bot's end of one worker. */
 export class Worker {
   isAlive = true;
+  /** How many megabytes its process holds. */
+  size = 0;
   readonly #process: ChildProcess;
   #isNew = true;
-  #listener: ((report: Report) => void) | undefined;
+  #job: { hear: (report: Report) => void; fail: (error: Error) => void } | undefined;
 
-  constructor(readonly megabytes: number) {
-    this.#process = fork(packageFile('dist/worker-host.js'), [String(megabytes)], {
+  /** `megabytes` is the budget of each of its jobs. */
+  constructor(
+    readonly megabytes: number,
+    onResize: () => void,
+  ) {
+    this.#process = fork(packageFile('dist/worker-host.cjs'), [packageFile('dist/worker-thread.js'), `${megabytes}`], {
       execArgv: [],
       serialization: 'advanced',
       // What a plugin prints goes to the log, never among the results on stdout.
       stdio: ['ignore', 2, 2, 'ipc'],
     });
     this.#process.on('message', (report: Report) => {
-      if (report.type === 'memory') this.kill();
-      this.#listener?.(report);
+      if (report.type === 'memory') this.kill(this.outOfMemory());
+      else if (report.type === 'failed') this.kill(fault(report.stack));
+      else if (report.type !== 'size') this.#job?.hear(report);
+      else {
+        this.size = report.megabytes;
+        onResize();
+      }
     });
-    const lost = (report: Report): void => {
-      this.isAlive = false;
-      this.#listener?.(report);
-    };
-    this.#process.on('error', (error) => lost({ type: 'failed', stack: `${error.stack}` }));
+    this.#process.on('error', (error) => this.kill(error));
     this.#process.on('close', (code, signal) => {
       // V8 aborts when a single allocation does not fit.
       const ranOut = signal === 'SIGABRT' || signal === 'SIGTRAP';
-      lost(ranOut ? { type: 'memory' } : { type: 'failed', stack: `The worker ended (${signal ?? code}).` });
+      this.kill(ranOut ? this.outOfMemory() : fault(`The worker ended (${signal ?? code}).`));
     });
   }
 
   /** The time counts from when the plugin is loaded. Past a budget, or once cancelled, the worker is dead. */
-  run(order: Order, seconds: number, task: Task, signal?: AbortSignal): Promise<unknown> {
-    if (this.#isNew) void task.run('start a worker', () => this.#firstSign());
+  async run(order: Order, seconds: number, task: Task, signal?: AbortSignal): Promise<unknown> {
+    let markStarted = (): void => {};
+    if (this.#isNew) void task.run('start a worker', () => new Promise<void>((resolve) => (markStarted = resolve)));
     this.#isNew = false;
+    const pieces: Uint8Array[] = [];
+    const cancel = (): void => this.kill(signal?.reason as Error);
     let timer: NodeJS.Timeout | undefined;
-    let cancel = (): void => {};
-    const result = new Promise((resolve, reject) => {
-      const interrupt = (error: Error): void => {
-        this.kill();
-        reject(error);
-      };
-      const allow = (limit: number): void => {
-        clearTimeout(timer);
-        timer = setTimeout(() => interrupt(outOfTime(limit)), limit * 1000);
-      };
-      this.#listener = (report) => {
-        if (report.type === 'started') allow(seconds);
-        else if (report.type === 'done') resolve(deserialize(report.value));
-        else if (report.type === 'refused') reject(new UserError(report.message));
-        else if (report.type === 'memory') reject(outOfMemory(this.megabytes));
-        else interrupt(Object.assign(new Error('A worker failed.'), { stack: report.stack }));
-      };
-      cancel = () => interrupt(signal?.reason as Error);
-      signal?.addEventListener('abort', cancel);
-      allow(LOADING_SECONDS);
-      this.#process.send(serialize(order));
-    });
-    return result.finally(() => {
+    const allow = (limit: number): void => {
+      clearTimeout(timer);
+      timer = setTimeout(() => this.kill(outOfTime(limit)), limit * 1000);
+    };
+    try {
+      await new Promise<void>((resolve, fail) => {
+        const hear = (report: Report): void => {
+          markStarted();
+          if (report.type === 'started') allow(seconds);
+          if (report.type === 'piece' && pieces.push(report.bytes) === 1) allow(OVERHEAD_SECONDS);
+          if (report.type !== 'finished') return;
+          if (report.refusal === undefined) resolve();
+          else fail(new UserError(report.refusal));
+          if (report.isSpent || this.size > EMPTY_WORKER_MB + this.megabytes / 2) this.kill();
+        };
+        this.#job = { hear, fail };
+        signal?.addEventListener('abort', cancel);
+        allow(OVERHEAD_SECONDS);
+        this.#send(order).catch((error: Error) => this.kill(error));
+      });
+    } finally {
+      markStarted();
       clearTimeout(timer);
       signal?.removeEventListener('abort', cancel);
-      this.#listener = undefined;
-    });
+      this.#job = undefined;
+    }
+    return assemble(pieces);
   }
 
-  kill(): void {
+  /** Its job, if it has one, fails for this reason. */
+  kill(reason = new Error('The worker was ended.')): void {
+    if (this.isAlive) this.#process.kill('SIGKILL');
     this.isAlive = false;
-    this.#process.kill('SIGKILL');
+    this.#job?.fail(reason);
   }
 
-  /** Resolves once a new worker has loaded its plugin, or is gone. */
-  #firstSign(): Promise<unknown> {
-    return new Promise((resolve) => this.#process.once('message', resolve).once('close', resolve));
+  outOfMemory(): Interruption {
+    return new Interruption('memory', `That needs too much memory: the limit is ${this.megabytes} MB.`);
+  }
+
+  async #send(order: Order): Promise<void> {
+    const send = (instruction: Instruction): void => void this.#process.send(instruction);
+    let count = 0;
+    for (const bytes of piecesOf(order)) {
+      if (count++ > 0) await nextTurn();
+      if (!this.isAlive) return;
+      send({ type: 'piece', bytes });
+    }
+    send({ type: 'go' });
   }
 }
 
-function outOfMemory(megabytes: number): Interruption {
-  return new Interruption('memory', `That needs too much memory: the limit is ${megabytes} MB.`);
+async function assemble(pieces: readonly Uint8Array[]): Promise<unknown> {
+  const result = new Assembly();
+  for (const [at, piece] of pieces.entries()) {
+    if (at > 0) await nextTurn();
+    result.add(piece);
+  }
+  return result.value;
+}
+
+function fault(stack: string): Error {
+  return Object.assign(new Error('A worker failed.'), { stack });
 }
