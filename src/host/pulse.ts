@@ -23,6 +23,10 @@ export class Pulse {
     return this.#name.toString('utf8', 0, Atomics.load(this.#cells, NAME_LENGTH));
   }
 
+  get isLate(): boolean {
+    return Atomics.load(this.#cells, TICKS_LEFT) < 0;
+  }
+
   get mayBlock(): boolean {
     return Atomics.load(this.#cells, MAY_NOT_BLOCK) === 0;
   }

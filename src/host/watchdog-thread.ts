@@ -22,7 +22,7 @@ function interrupt(): void {
 
 /** For a thread that is stuck in a system call or a native library, and so runs nothing. */
 function kill(): void {
-  const text = `The bot is stuck outside JavaScript, and is killed. The added plugin that it called last is ${pulse.name}.`;
+  const text = `The bot is frozen, and is killed. The added plugin that it called last is ${pulse.name}.`;
   try {
     writeSync(2, `${new Date().toISOString()} error [bot] ${text}\n`);
   } finally {

@@ -32,7 +32,7 @@ function startWatching(onFreeze: () => void): Pulse {
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const started = new Pulse();
   if (!mayBlock) started.forbidBlocking();
-  Reflect.set(globalThis, Symbol.for(ON_FREEZE), onFreeze);
+  Reflect.set(globalThis, Symbol.for(ON_FREEZE), () => started.isLate && onFreeze());
   setInterval(() => started.beat(0), BEAT_MS).unref();
   new Worker(packageFile('dist/watchdog.cjs'), { workerData: started.memory, execArgv: [] }).unref();
   return started;
