@@ -32,7 +32,7 @@ export async function chat(
     process.on('SIGHUP', () => (isInteractive ? process.emit('SIGTERM') : void bot.reload()));
     await stayLive(bot, flags, store.isCopy);
     if (!isInteractive) return runScript(bot, network);
-    process.stdout.write('Try help, maze 8 4 or raku++. Tab completes, Ctrl-C cancels, Ctrl-D leaves.\n');
+    process.stdout.write('Try help, maze 8 4 or raku++. Tab completes, Ctrl-C cancels, exit leaves.\n');
     return runShell(bot, network);
   });
 }

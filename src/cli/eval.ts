@@ -1,10 +1,12 @@
 import { createInterface } from 'node:readline';
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
+import { lineFor } from '../console/styles.js';
 import { Terminal } from '../console/terminal.js';
-import { createLogs, printable } from '../observe/logger.js';
+import { createLogs } from '../observe/logger.js';
 import { readLines } from '../base/text-file.js';
 import { UserError } from '../base/user-error.js';
+import { stripFormatting } from '../grammar/address.js';
 import { openStoreOrCopy } from '../store/open.js';
 import { NETWORK_FLAG, terminalNetwork, withBot } from './lifetime.js';
 import { subcommand } from './subcommand.js';
@@ -38,7 +40,7 @@ export default subcommand({
     const store = await openStoreOrCopy(settings.stateDir, logs.for('store'));
 
     let code = INTERRUPTED;
-    await withBot({ settings, store, logs, reread }, async (bot) => {
+    await withBot({ settings, store, logs, reread, isDryRun: true }, async (bot) => {
       await traceTo(flags.trace, bot);
       let result: Result;
       const terminal = new Terminal(network, bot, {
@@ -46,6 +48,7 @@ export default subcommand({
           if (isRefusal) result = { ok: false, error: lines.join(' ') };
           else if (result?.ok) result.lines = result.lines.concat(lines);
         },
+        note: (text) => process.stderr.write(`${lineFor(process.stderr, text)}\n`),
       });
       const evaluate: Evaluate = async (command) => {
         result = command.trim() ? { ok: true, lines: [] } : { ok: false, error: 'There is no command in that line.' };
@@ -60,13 +63,13 @@ export default subcommand({
 });
 
 async function printAsJson(commands: AsyncIterable<string> | string[], evaluate: Evaluate): Promise<number> {
-  for await (const command of commands) process.stdout.write(`${JSON.stringify(await evaluate(command))}\n`);
+  const plain = (_key: string, value: unknown): unknown => (typeof value === 'string' ? stripFormatting(value) : value);
+  for await (const command of commands) process.stdout.write(`${JSON.stringify(await evaluate(command), plain)}\n`);
   return 0;
 }
 
 function print(result: Result): number {
   const [stream, lines] = result.ok ? [process.stdout, result.lines] : [process.stderr, [result.error]];
-  const text = lines.map((line) => `${line}\n`).join('');
-  stream.write(stream.isTTY ? printable(text) : text);
+  stream.write(lines.map((line) => `${lineFor(stream, line)}\n`).join(''));
   return result.ok ? 0 : 1;
 }

@@ -1,15 +1,15 @@
 import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
 import { styleText } from 'node:util';
 import type { Bot } from '../bot.js';
-import { printable } from '../observe/logger.js';
 import { Interruption } from '../observe/stats.js';
-import { complete } from './complete.js';
+import { complete, FAREWELLS } from './complete.js';
 import { HISTORY_SIZE, loadHistory, saveHistory } from './history.js';
+import { lineFor } from './styles.js';
 import { Terminal } from './terminal.js';
 
 const SHORTEST_PAGE = 12;
 
-/** Chats until Ctrl-D, with line editing, history and completion. */
+/** Chats until Ctrl-D or `exit`, with line editing, history and completion. */
 export async function runShell(bot: Bot, network: string): Promise<void> {
   const { stdin, stdout } = process;
   const { stateDir } = bot.settings;
@@ -28,16 +28,19 @@ export async function runShell(bot: Bot, network: string): Promise<void> {
   let isPrompting = false;
   let isOpen = true;
 
+  function print(shown: readonly string[], style?: 'red' | 'dim'): void {
+    const text = shown.map((line) => lineFor(stdout, line)).join('\n');
+    // A reminder may come while a line is being typed.
+    cursorTo(stdout, 0);
+    clearLine(stdout, 0);
+    stdout.write(`${style ? styleText(style, text) : text}\n`);
+    if (isPrompting && isOpen) shell.prompt(true);
+  }
+
   const terminal = new Terminal(network, bot, {
     pageLines: () => Math.max(SHORTEST_PAGE, stdout.rows - 2),
-    show(shown, isRefusal) {
-      const text = printable(shown.join('\n'));
-      // A reminder may come while a line is being typed.
-      cursorTo(stdout, 0);
-      clearLine(stdout, 0);
-      stdout.write(`${isRefusal ? styleText('red', text) : text}\n`);
-      if (isPrompting && isOpen) shell.prompt(true);
-    },
+    show: (shown, isRefusal) => print(shown, isRefusal ? 'red' : undefined),
+    note: (text) => print([text], 'dim'),
   });
   shell.on('history', (history) => saveHistory(stateDir, history));
   shell.on('close', () => (isOpen = false));
@@ -50,6 +53,7 @@ export async function runShell(bot: Bot, network: string): Promise<void> {
     const next = await lines.next();
     isPrompting = false;
     if (next.done) break;
+    if (isFarewell(next.value, bot)) return shell.close();
     running = new AbortController();
     await terminal.type(next.value, { signal: running.signal });
     running = undefined;
@@ -57,11 +61,23 @@ export async function runShell(bot: Bot, network: string): Promise<void> {
   stdout.write('\n');
 }
 
-/** Answers the lines of a pipe one by one, and prints nothing but the replies. */
+/** Answers the lines of a pipe one by one, and prints only what the bot says and does. */
 export async function runScript(bot: Bot, network: string): Promise<void> {
-  const terminal = new Terminal(network, bot, { show: (lines) => process.stdout.write(`${lines.join('\n')}\n`) });
+  const { stdin, stdout } = process;
+  const show = (lines: readonly string[]): void =>
+    void stdout.write(lines.map((line) => `${lineFor(stdout, line)}\n`).join(''));
+  const terminal = new Terminal(network, bot, { show, note: (text) => show([text]) });
   await terminal.arrive();
-  for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity })) await terminal.type(line);
+  for await (const line of createInterface({ input: stdin, crlfDelay: Infinity })) {
+    if (isFarewell(line, bot)) break;
+    await terminal.type(line);
+  }
+}
+
+/** A plugin's command of that name comes first. */
+function isFarewell(line: string, bot: Bot): boolean {
+  const word = line.trim().toLowerCase();
+  return FAREWELLS.includes(word) && !bot.services.info.command(word);
 }
 
 function clearInput(shell: Interface): void {

@@ -1,13 +1,17 @@
 import { userInfo } from 'node:os';
 import type { Bot } from '../bot.js';
 import { CONSOLE_CHANNEL, type NetworkStatus } from '../contract/context.js';
-import type { Delivery, Incoming, Layout, Network, Speaker } from '../core/network.js';
+import type { Person, Room } from '../contract/room.js';
+import type { Delivery, Happening, Incoming, Layout, Network, Speaker } from '../core/network.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
 import { isNick } from '../grammar/identity.js';
+import { SimulatedServer } from '../simulated/server.js';
 import { UserError } from '../base/user-error.js';
 
 interface Screen {
   show(lines: readonly string[], isRefusal: boolean): void;
+  /** Tells of a line that would have gone to the server, such as a mode. */
+  note(text: string): void;
   /** How many lines a page has. Without it, replies are not paged. */
   pageLines?: () => number;
 }
@@ -18,6 +22,7 @@ export class Terminal implements Network {
   readonly fold: Fold;
   readonly foldName: Fold;
   readonly #user: Speaker = { nick: userName(), userId: 'owner@console', kind: 'person' };
+  readonly #server: SimulatedServer;
 
   /** It stands in for the network `name`, and so sees that network's state. */
   constructor(
@@ -27,6 +32,14 @@ export class Terminal implements Network {
   ) {
     const casemapping = bot.overrides.casemapping(name);
     [this.fold, this.foldName] = [serverFold(casemapping), nameFold(casemapping)];
+    this.#server = new SimulatedServer({
+      fold: this.fold,
+      self: () => this.#self,
+      now: () => bot.services.clock.now(),
+      onLine: (line) => screen.note(`-- ${line}`),
+      onEcho: (channel, what) => void this.#asSelf(channel, what),
+    });
+    this.#seatUser();
     bot.networks.set(name, this);
   }
 
@@ -36,14 +49,14 @@ export class Terminal implements Network {
 
   /** Tells the plugins that the bot has arrived, as a server's welcome would. */
   async arrive(): Promise<void> {
-    const self = { network: this, speaker: { nick: this.nick, userId: 'bot@console', kind: 'self' as const } };
-    await this.bot.receive({ ...self, channel: undefined, what: { type: 'connect', event: {} } });
-    await this.bot.receive({ ...self, channel: CONSOLE_CHANNEL, what: { type: 'join', event: { isSelf: true } } });
+    await this.#asSelf(undefined, { type: 'connect', event: {} });
+    await this.#asSelf(CONSOLE_CHANNEL, { type: 'join', event: { isSelf: true } });
   }
 
-  /** Resolves once the line is answered. */
+  /** Resolves once the line is answered, or the bot has asked something back. */
   async type(text: string, extras: Pick<Incoming, 'input' | 'signal'> = {}): Promise<void> {
     const what = { type: 'message' as const, text };
+    this.#seatUser();
     await this.bot.receive({ network: this, speaker: this.#user, channel: CONSOLE_CHANNEL, what, ...extras });
   }
 
@@ -53,9 +66,23 @@ export class Terminal implements Network {
   }
 
   /** What is meant for the real network is not sent, so that a reminder for IRC is kept and not used up here. */
-  send({ place, lines, isRefusal }: Delivery): Promise<boolean> {
-    if (place.channel === CONSOLE_CHANNEL) this.screen.show(lines, isRefusal);
+  send({ place, lines, isRefusal, as }: Delivery): Promise<boolean> {
+    const lead = as && { action: `* ${this.nick} `, notice: `-${this.nick}- ` }[as];
+    const shown = lead ? lines.map((line) => lead + line) : lines;
+    if (place.channel === CONSOLE_CHANNEL) this.screen.show(shown, isRefusal);
     return Promise.resolve(place.channel === CONSOLE_CHANNEL);
+  }
+
+  sendRaw(words: readonly string[]): Promise<boolean> {
+    return Promise.resolve().then(() => this.#server.sendRaw(words));
+  }
+
+  room(channel: string): Room | undefined {
+    return this.#server.room(channel);
+  }
+
+  whois(nick: string): Promise<Person | undefined> {
+    return Promise.resolve(this.#server.whois(nick));
   }
 
   isPresent(_channel: string, nick: string): boolean {
@@ -72,6 +99,22 @@ export class Terminal implements Network {
 
   status(): NetworkStatus {
     return { name: this.name, nick: this.nick, connected: true, channels: [CONSOLE_CHANNEL], queued: 0, reconnects: 0 };
+  }
+
+  get #self(): Person {
+    return { nick: this.nick, userId: 'bot@console', account: undefined };
+  }
+
+  async #asSelf(channel: string | undefined, what: Happening): Promise<void> {
+    await this.bot.receive({ network: this, speaker: { ...this.#self, kind: 'self' }, channel, what });
+  }
+
+  /** A kick does not lock the owner out: they are back with their next line. */
+  #seatUser(): void {
+    const person = { nick: this.#user.nick, userId: this.#user.userId, account: undefined };
+    const channel = this.#server.open(CONSOLE_CHANNEL);
+    this.#server.meet(person);
+    if (!channel.member(person.nick)) channel.enter(person).status.add('o');
   }
 }
 

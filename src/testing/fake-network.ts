@@ -1,33 +1,41 @@
+import { UserError } from '../base/user-error.js';
 import type { NetworkStatus, Place } from '../contract/context.js';
+import type { Person, Room } from '../contract/room.js';
 import { chatLayout, type Delivery, type Layout, type Network } from '../core/network.js';
-import { nameFold, serverFold } from '../grammar/casemap.js';
+import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
+import { SimulatedServer, type Surroundings } from '../simulated/server.js';
 
 const LINE_BYTES = 400;
 
-/** A network with no server. It lays replies out as IRC does, and hands them to `onSend`. */
+interface Wiring extends Pick<Surroundings, 'isupport' | 'now' | 'onLine' | 'onEcho'> {
+  /** Says whether the server took the lines. */
+  onSend: (delivery: Delivery) => boolean;
+}
+
+/** A network with a simulated server. It lays replies out as IRC does. */
 export class FakeNetwork implements Network {
   readonly isTerminal = false;
-  readonly fold = serverFold('rfc1459');
-  readonly foldName = nameFold('rfc1459');
+  readonly fold: Fold;
+  readonly foldName: Fold;
+  readonly server: SimulatedServer;
   isConnected = true;
-  /** The members of each channel that the bot is in, all folded. */
-  readonly #channels = new Map<string, Set<string>>();
 
   constructor(
     readonly name: string,
     readonly nick: string,
-    private readonly onSend: (delivery: Delivery) => void,
-  ) {}
-
-  /** Puts the bot in the channel, if it was not. */
-  membersOf(channel: string): Set<string> {
-    const members = this.#channels.get(this.fold(channel)) ?? new Set([this.fold(this.nick)]);
-    this.#channels.set(this.fold(channel), members);
-    return members;
+    private readonly wiring: Wiring,
+  ) {
+    const casemapping = wiring.isupport?.CASEMAPPING || 'rfc1459';
+    [this.fold, this.foldName] = [serverFold(casemapping), nameFold(casemapping)];
+    const onLine = (line: string): void => {
+      if (!this.isConnected) throw new UserError(`I am not connected to ${name}.`);
+      wiring.onLine(line);
+    };
+    this.server = new SimulatedServer({ ...wiring, onLine, fold: this.fold, self: () => this.self });
   }
 
-  channelsOf(nick: string): string[] {
-    return [...this.#channels.keys()].filter((channel) => this.isPresent(channel, nick));
+  get self(): Person {
+    return { nick: this.nick, userId: 'bot@test', account: undefined };
   }
 
   layout(place: Place): Layout {
@@ -37,42 +45,43 @@ export class FakeNetwork implements Network {
   send(delivery: Delivery): Promise<boolean> {
     const { channel } = delivery.place;
     const isReachable = this.isConnected && (channel === undefined || this.isPresent(channel, this.nick));
-    if (isReachable) this.onSend(delivery);
-    return Promise.resolve(isReachable);
+    return Promise.resolve(isReachable && this.wiring.onSend(delivery));
+  }
+
+  sendRaw(words: readonly string[]): Promise<boolean> {
+    return Promise.resolve().then(() => this.server.sendRaw(words));
+  }
+
+  room(channel: string): Room | undefined {
+    return this.isConnected ? this.server.room(channel) : undefined;
+  }
+
+  whois(nick: string): Promise<Person | undefined> {
+    return Promise.resolve(this.isConnected ? this.server.whois(nick) : undefined);
   }
 
   isPresent(channel: string, nick: string): boolean {
-    return this.#channels.get(this.fold(channel))?.has(this.fold(nick)) ?? false;
+    return this.server.channel(channel)?.member(nick) !== undefined;
   }
 
   join(channel: string): Promise<void> {
-    this.membersOf(channel);
+    this.server.open(channel);
     return Promise.resolve();
   }
 
   part(channel: string): void {
-    this.#channels.delete(this.fold(channel));
+    this.server.close(channel);
   }
 
   status(): NetworkStatus {
     const { name, nick, isConnected } = this;
-    return { name, nick, connected: isConnected, channels: [...this.#channels.keys()], queued: 0, reconnects: 0 };
+    const channels = this.server.channels.map((channel) => this.fold(channel.name));
+    return { name, nick, connected: isConnected, channels, queued: 0, reconnects: 0 };
   }
 
   /** The same network as one caller sees it who takes replies whole. */
-  unpaged(take: (delivery: Delivery) => void): Network {
-    return {
-      name: this.name,
-      nick: this.nick,
-      isTerminal: false,
-      fold: this.fold,
-      foldName: this.foldName,
-      layout: () => ({ bytes: Infinity, lines: Infinity, blockLines: Infinity, isChat: false }),
-      send: (delivery) => Promise.resolve(take(delivery)).then(() => true),
-      isPresent: (channel, nick) => this.isPresent(channel, nick),
-      join: (channel) => this.join(channel),
-      part: (channel) => this.part(channel),
-      status: () => this.status(),
-    };
+  unpaged(send: Network['send']): Network {
+    const layout = (): Layout => ({ bytes: Infinity, lines: Infinity, blockLines: Infinity, isChat: false });
+    return Object.assign(Object.create(this) as Network, { layout, send });
   }
 }

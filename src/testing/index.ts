@@ -1,3 +1,3 @@
 export { runExamples } from './examples.js';
 export { createTestBot } from './test-bot.js';
-export type { SentLine, Someone, TestBot, TestBotOptions, VisitedPage } from './types.js';
+export type { SentLine, Someone, TestBot, TestBotOptions, VisitedPage, VisitOptions } from './types.js';

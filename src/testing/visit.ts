@@ -1,16 +1,6 @@
 import { toMarkup } from '../contract/html.js';
 import type { Site } from '../core/site.js';
-import type { VisitedPage } from './types.js';
-
-/** With a `form` or a `body` it is a POST. */
-export interface VisitOptions {
-  form?: Record<string, string>;
-  body?: string | Uint8Array;
-  headers?: Record<string, string>;
-  visitor?: string;
-  /** Whether the visitor gives `web.token`. Left out, the bot has none. */
-  hasToken?: boolean;
-}
+import type { VisitedPage, VisitOptions } from './types.js';
 
 export async function visit(site: Site, address: string, options: VisitOptions = {}): Promise<VisitedPage> {
   const { form, body = form && String(new URLSearchParams(form)), visitor = 'visitor', hasToken } = options;

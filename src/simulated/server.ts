@@ -1,0 +1,129 @@
+import { UserError } from '../base/user-error.js';
+import type { Person, Room } from '../contract/room.js';
+import type { Happening } from '../core/network.js';
+import type { Fold } from '../grammar/casemap.js';
+import { SimulatedChannel } from './channel.js';
+import { modeRules, parseModes, type ModeRules } from './modes.js';
+import { roomIn, toLine } from './room.js';
+
+const ISUPPORT = { PREFIX: '(ov)@+', CHANMODES: 'beI,k,l,imnpst', CHANTYPES: '#', MODES: '4', MAXLIST: 'beI:100' };
+
+export interface Surroundings {
+  fold: Fold;
+  /** Tokens to add or replace. `false` takes one away. */
+  isupport?: Readonly<Record<string, string | false>>;
+  self: () => Person;
+  now: () => number;
+  /** Sees each line that the bot sends, but for chat. It throws a `UserError` to refuse one. */
+  onLine: (line: string) => void;
+  /** Tells the plugins what the bot has done, as a server's echo would. */
+  onEcho: (channel: string, what: Happening) => void;
+}
+
+/** What a server would keep and decide, for the test kit and the console. */
+export class SimulatedServer {
+  readonly rules: ModeRules;
+  readonly #channels = new Map<string, SimulatedChannel>();
+  readonly #people = new Map<string, Person>();
+
+  constructor(readonly around: Surroundings) {
+    this.rules = modeRules((token) => this.supports(token));
+  }
+
+  get channels(): SimulatedChannel[] {
+    return [...this.#channels.values()];
+  }
+
+  supports(token: string): string | undefined {
+    const tokens: Record<string, string | false> = { ...ISUPPORT, ...this.around.isupport };
+    const value = tokens[token.toUpperCase()];
+    return value === false ? undefined : value;
+  }
+
+  channel(name: string): SimulatedChannel | undefined {
+    return this.#channels.get(this.around.fold(name));
+  }
+
+  /** Puts the bot in the channel if it was not. As the first one there, it is an operator. */
+  open(name: string): SimulatedChannel {
+    let channel = this.channel(name);
+    if (channel) return channel;
+    channel = new SimulatedChannel(name, this.around.fold, this.rules);
+    channel.enter(this.around.self()).status.add('o');
+    this.#channels.set(this.around.fold(name), channel);
+    return channel;
+  }
+
+  close(name: string): void {
+    this.#channels.delete(this.around.fold(name));
+  }
+
+  meet(person: Person): void {
+    this.#people.set(this.around.fold(person.nick), person);
+  }
+
+  /** Forgets a nick, as quitting or changing it does, and gives the channels that it was in. */
+  forget(nick: string): SimulatedChannel[] {
+    this.#people.delete(this.around.fold(nick));
+    return this.channels.filter((channel) => channel.member(nick));
+  }
+
+  whois(nick: string): Person | undefined {
+    const { fold, self } = this.around;
+    return fold(nick) === fold(self().nick) ? self() : this.#people.get(fold(nick));
+  }
+
+  room(name: string): Room | undefined {
+    const channel = this.channel(name);
+    return channel && roomIn(channel, this);
+  }
+
+  /** Like a real connection, it says only whether the line went out, and not whether the server agreed. */
+  sendRaw(words: readonly string[]): boolean {
+    let hasGoneOut = false;
+    try {
+      this.around.onLine(toLine(words));
+      hasGoneOut = true;
+      this.#obey(words);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+    }
+    return hasGoneOut;
+  }
+
+  /** Does as the bot asks, or throws the server's refusal. */
+  request(words: readonly string[]): void {
+    this.around.onLine(toLine(words));
+    this.#obey(words);
+  }
+
+  /** Carries out anyone's MODE, TOPIC or KICK, and gives what the channel sees of it. */
+  perform(command: string, channel: SimulatedChannel, params: readonly string[], by: string): Happening | undefined {
+    const [first = '', second = ''] = params;
+    if (command === 'TOPIC') return { type: 'topic', event: { text: (channel.topic = first) } };
+    if (command === 'KICK') {
+      channel.leave(first);
+      if (!channel.member(this.around.self().nick)) this.close(channel.name);
+      return { type: 'kick', event: { kicked: first, reason: second } };
+    }
+    const setter = { by, at: this.around.now() };
+    const changes = parseModes(params, this.rules).filter((change) => channel.apply(change, setter));
+    return changes.length > 0 ? { type: 'mode', event: { changes } } : undefined;
+  }
+
+  #obey([word = '', ...params]: readonly string[]): void {
+    const command = word.toUpperCase();
+    if (!['MODE', 'TOPIC', 'KICK', 'INVITE'].includes(command) || params.length < 2) return;
+    const [name = '', first = '', ...rest] = command === 'INVITE' ? params.toReversed() : params;
+    const [channel, self] = [this.channel(name), this.around.self()];
+    if (!channel) throw new UserError(`I am not in ${name}.`);
+    if (!channel.member(self.nick)?.isOp) throw new UserError(`I am not an operator of ${name}.`);
+    if (command === 'KICK' && !channel.member(first)) throw new UserError(`${first} is not in ${name}.`);
+    if (command === 'INVITE') {
+      if (channel.member(first)) throw new UserError(`${first} is already in ${name}.`);
+      return;
+    }
+    const what = this.perform(command, channel, [first, ...rest], self.nick);
+    if (what) this.around.onEcho(channel.name, what);
+  }
+}

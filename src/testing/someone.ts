@@ -1,0 +1,37 @@
+import type { Speaker } from '../core/network.js';
+import type { FakeNetwork } from './fake-network.js';
+import type { Someone } from './types.js';
+
+export const CHANNEL = '#test';
+export const OWNERS_HOST = 'owner.test';
+const BRIDGE = 'bridge@bridge.test';
+
+/** Where a line comes from. */
+export interface Source {
+  network: FakeNetwork;
+  speaker: Speaker;
+  channel: string | undefined;
+}
+
+/** Makes someone known to the server, and seats them in the channel in which they speak. */
+export function arrive(who: Someone, network: FakeNetwork): Source {
+  const { nick = 'ann', account, role, channel: name = CHANNEL } = who;
+  const channel = who.private ? undefined : network.server.open(name);
+  const place = { network, channel: channel && name };
+  if (who.isRelayed) {
+    const userId = `${network.fold(nick)}/${who.userId ?? BRIDGE}`;
+    return { ...place, speaker: { nick, userId, kind: 'relayed' } };
+  }
+
+  const userId = who.userId ?? `${nick.toLowerCase()}@${role === 'owner' ? OWNERS_HOST : 'user.test'}`;
+  const person = { nick, userId, account };
+  network.server.meet(person);
+  const seat = channel?.enter(person);
+  if (seat) seat.isActingOp = role === 'op';
+  if (role === 'user') seat?.status.delete('o');
+  if (who.isVoiced !== undefined) seat?.status[who.isVoiced ? 'add' : 'delete']('v');
+  // The people of a test are strangers to one another, unless it gives them one host.
+  const host = who.userId === undefined ? userId.replace('@', '.') : undefined;
+  const isOperator = channel?.member(nick)?.isOp ?? false;
+  return { ...place, speaker: { ...person, host, isOperator, kind: who.isBot ? 'bot' : 'person' } };
+}
