@@ -1,4 +1,4 @@
-import { definePlugin, option, type Context, type OptionsOf } from '../../api.js';
+import { definePlugin, option, type Context, type HookEvents, type OptionsOf } from '../../api.js';
 import { stripFormatting } from '../../grammar/address.js';
 import { formatEntry } from './entry.js';
 import { logPath } from './files.js';
@@ -35,6 +35,11 @@ export default definePlugin({
     },
     part: ({ reason }, ctx) => write(`-- ${ctx.nick} left${because(reason)}`, ctx.channel, ctx),
     kick: ({ kicked, reason }, ctx) => write(`-- ${ctx.nick} kicked ${kicked}${because(reason)}`, ctx.channel, ctx),
+    topic({ text }, ctx) {
+      const deed = text ? `set the topic: ${stripFormatting(text)}` : 'cleared the topic';
+      write(`-- ${ctx.nick} ${deed}`, ctx.channel, ctx);
+    },
+    mode: ({ changes }, ctx) => write(`-- ${ctx.nick} set ${changes.map(describeMode).join(', ')}`, ctx.channel, ctx),
     quit: ({ reason, channels }, ctx) => writeInEach(`-- ${ctx.nick} quit${because(reason)}`, channels, ctx),
     nick: ({ newNick, channels }, ctx) => writeInEach(`-- ${ctx.nick} is now ${newNick}`, channels, ctx),
   },
@@ -47,6 +52,11 @@ function write(text: string, channel: string | undefined, ctx: LogContext): void
 /** These events belong to no one channel, so the core cannot hold them back where the plugin is switched off. */
 function writeInEach(text: string, channels: readonly string[], ctx: LogContext): void {
   for (const channel of channels) if (!ctx.admin.disabled(channel).includes('log')) write(text, channel, ctx);
+}
+
+/** A channel's key is left out, since whoever is let in once could search for it later. */
+function describeMode({ mode, target }: HookEvents['mode']['changes'][number]): string {
+  return target === undefined || mode.endsWith('k') ? mode : `${mode} ${target}`;
 }
 
 function because(reason: string): string {

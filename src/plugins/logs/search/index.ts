@@ -76,7 +76,7 @@ async function currentLog(ctx: Context): Promise<string> {
   return logPath(dir, ctx.channel, ctx);
 }
 
-function selfIn({ bot, network, channel }: Context): Self {
+function selfIn({ bot, network, channel, prefix }: Context): Self {
   const current = bot.networks().find(({ name }) => name === network)?.nick ?? bot.nick;
-  return { nicks: [current, bot.nick], prefix: bot.prefix, isAlwaysAddressed: channel === CONSOLE_CHANNEL };
+  return { nicks: [current, bot.nick], prefix, isAlwaysAddressed: channel === CONSOLE_CHANNEL };
 }
