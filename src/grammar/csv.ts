@@ -14,9 +14,15 @@ export interface CsvRow {
 
 /**
  * The rows that hold something, however a spreadsheet saved them: with commas, semicolons or tabs, quoted fields or a
- * `sep=` line. The delimiter is the one that best gives `columns` fields. `label` names the file in a refusal.
+ * `sep=` line. Unless it is `known`, the delimiter is the one that best gives `columns` fields. `label` names the
+ * file in a refusal.
  */
-export async function parseCsv(lines: readonly string[], columns: number, label: string): Promise<CsvRow[]> {
+export async function parseCsv(
+  lines: readonly string[],
+  columns: number,
+  label: string,
+  known?: string,
+): Promise<CsvRow[]> {
   const { parse, CsvError } = await import('csv-parse/sync');
   const declared = DECLARATION.exec(lines[0] ?? '')?.[1];
   const body = declared ? lines.with(0, '') : lines;
@@ -49,7 +55,7 @@ export async function parseCsv(lines: readonly string[], columns: number, label:
 
   const sample = body.slice(0, SAMPLE_LINES);
   const fits = DELIMITERS.map((delimiter) => fitOf(read(sample, delimiter).rows, columns));
-  const { rows, brokenAt } = read(body, declared ?? DELIMITERS[fits.indexOf(Math.max(...fits))] ?? ',');
+  const { rows, brokenAt } = read(body, known ?? declared ?? DELIMITERS[fits.indexOf(Math.max(...fits))] ?? ',');
   if (brokenAt) throw new UserError(`${label}, line ${brokenAt}: a quote opens a field and is never closed.`);
   return rows;
 }

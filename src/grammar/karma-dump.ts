@@ -4,6 +4,12 @@ import { clip, plural, quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 
 const COLUMNS = ['name', 'added', 'subtracted'];
+const HEADINGS = [
+  /^(name|nick(name)?|thing)s?$/i,
+  /^(added|plus|up ?(votes)?)$/i,
+  /^(subtracted|minus|down ?(votes)?)$/i,
+];
+const MAX_TITLE_ROWS = 20;
 // Limnoria takes all of a line before its ++ as the name.
 const MAX_NAME_LENGTH = 512;
 const MAX_NAMED_PROBLEMS = 10;
@@ -24,12 +30,11 @@ export interface KarmaDump {
 
 /** Reads what Limnoria's `karma dump` writes, also after a spreadsheet has saved it. The refusal names the bad rows. */
 export async function parseKarmaDump(lines: readonly string[], label: string): Promise<KarmaDump> {
-  const rows = await parseCsv(lines, COLUMNS.length, label);
-  if (COLUMNS.every((column, at) => rows[0]?.fields[at]?.toLowerCase() === column)) rows.shift();
+  const rows = belowHeader(await parseCsv(lines, COLUMNS.length, label), label);
   const dump: KarmaDump = { rows: [], nameless: [] };
   const problems: string[] = [];
   for (const row of rows) {
-    const karma = readRow(row);
+    const karma = readRow(row.fields);
     if (typeof karma === 'string') problems.push(`${label}, line ${row.line}: ${karma}.`);
     else if (karma.name) dump.rows.push(karma);
     else dump.nameless.push(row.line);
@@ -44,8 +49,29 @@ export async function parseKarmaDump(lines: readonly string[], label: string): P
   return dump;
 }
 
-/** The row, or what is wrong with it. */
-function readRow({ fields }: CsvRow): Karma | string {
+/** Where there is a header, the rows below it with their fields in Limnoria's order. Above it is only a title. */
+function belowHeader(rows: CsvRow[], label: string): CsvRow[] {
+  const placesIn = ({ fields }: CsvRow): number[] =>
+    HEADINGS.map((heading) => fields.findIndex((one) => heading.test(one)));
+  const at = rows.slice(0, MAX_TITLE_ROWS + 1).findIndex((row) => !placesIn(row).includes(-1));
+  const header = rows[at];
+  if (!header) return rows;
+  const twice = COLUMNS.find((_, column) => header.fields.filter((one) => HEADINGS[column]?.test(one)).length > 1);
+  if (twice) throw new UserError(`${label}, line ${header.line}: two columns could be ${twice}. Delete one.`);
+  const places = placesIn(header);
+  const inOrder = ({ line, fields }: CsvRow): CsvRow => {
+    // A row that is shorter or longer than the header stays so, to be refused.
+    if (fields.length <= Math.max(...places)) return { line, fields: fields.slice(0, COLUMNS.length - 1) };
+    return { line, fields: [...places.map((place) => fields[place] ?? ''), ...fields.slice(header.fields.length)] };
+  };
+  const stray = rows.slice(0, at).find((row) => typeof readRow(inOrder(row).fields) !== 'string');
+  if (stray)
+    throw new UserError(`${label}, line ${stray.line}: this row is above the header. Move it below, or delete it.`);
+  return rows.slice(at + 1).map(inOrder);
+}
+
+/** A row of name, added and subtracted, or what is wrong with it. */
+export function readRow(fields: readonly string[]): Karma | string {
   const [written = '', ...counts] = fields;
   if (fields.length < COLUMNS.length || fields.slice(COLUMNS.length).some(Boolean)) {
     return `${quote(fields.join(','))} has ${plural(fields.length, 'field')}, but a row is ${COLUMNS.join(',')}`;

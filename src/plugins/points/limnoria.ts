@@ -48,6 +48,25 @@ export function importKarma(rows: readonly Karma[], to: Destination, isTrusted: 
   return imported;
 }
 
+/**
+ * A dump that was imported with no channel named is this source's if these rows have all of its votes.
+ * Its ledger then becomes the source's, or the same votes would count twice.
+ */
+export function adoptUnnamedDump(rows: readonly Karma[], { ledgers, source }: Destination): void {
+  const [unnamed, own] = [ledgers.within(''), ledgers.within(source)];
+  if (unnamed.size === 0 || own.size > 0) return;
+  const [dump, counted] = [byName(rows), [...unnamed.entries()]];
+  const isCovered = counted.every(([key, [added, subtracted]]) => {
+    const karma = dump.get(key);
+    return karma && karma.added >= added && karma.subtracted >= subtracted;
+  });
+  if (!isCovered) return;
+  for (const [key, counts] of counted) {
+    own.set(key, counts);
+    unnamed.delete(key);
+  }
+}
+
 /** Limnoria tells `bob` from `bob `, and here they are one. */
 function byName(rows: readonly Karma[]): Map<string, Karma> {
   const dump = new Map<string, Karma>();
