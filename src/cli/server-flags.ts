@@ -1,4 +1,5 @@
 import type { NetworkConfig } from '../config/network-input.js';
+import { parseAddress } from '../config/network.js';
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import type { Flags } from './subcommand.js';
@@ -17,8 +18,7 @@ export function networksFrom(flags: Flags<typeof SERVER_FLAGS>): Record<string, 
     if (channels || isPlain) throw new UserError('--channel and --no-tls go with --server HOST[:PORT].');
     return {};
   }
-  const [, bracketed, bare, port] = /^(?:\[([\da-f:.]+)\]|([^\s:/]+))(?::(\d+))?$/i.exec(server) ?? [];
-  const host = bracketed ?? bare;
+  const { host, port = isPlain ? 6667 : 6697 } = parseAddress(server) ?? {};
   if (!host) throw new UserError(`--server takes HOST or HOST:PORT, not ${quote(server)}.`);
-  return { [host]: { host, port: Number(port ?? (isPlain ? 6667 : 6697)), tls: !isPlain, channels: channels ?? [] } };
+  return { [host]: { host, port, tls: !isPlain, channels: channels ?? [] } };
 }

@@ -32,6 +32,6 @@ export function ircFront(bot: Bot): Front {
 }
 
 function isSameLink(before: NetworkSettings, after: NetworkSettings | undefined): boolean {
-  const linkOf = ({ channels, nick, owners, relays, flood, ...link }: NetworkSettings): object => link;
+  const linkOf = ({ channels, nick, owners, relays, flood, onConnect, ...link }: NetworkSettings): object => link;
   return after !== undefined && isDeepStrictEqual(linkOf(before), linkOf(after));
 }

@@ -1,59 +1,93 @@
 import type { Message } from 'irc-framework';
-import type { Happening, Incoming, Speaker } from '../core/network.js';
-import { parseRelayed, stripFormatting } from '../grammar/address.js';
-import { matchesIdentity } from '../grammar/identity.js';
 import { clip } from '../base/phrases.js';
+import type { Happening, Incoming } from '../core/network.js';
+import { parseRelayed, stripFormatting } from '../grammar/address.js';
 import type { Link } from './link.js';
-import { accountOf, isOperator, trackMembership } from './membership.js';
+import { trackMembership } from './membership.js';
+import type { Session } from './session.js';
+import { behindBridge, isInDoubt, isRelay, isRelayedByServer, speakerOf } from './speaker.js';
 
 const VERSION = 'Eggnog IRC bot';
 
-type Heard = Omit<Incoming, 'network'>;
-
-/** Turns a line from the server into what the core understands, if it is anything to the core. */
-export function hear(message: Message, link: Link, relays: readonly string[]): Heard | undefined {
-  if (message.command === 'PRIVMSG' || message.command === 'NOTICE') return hearChat(message, link, relays);
-  const [what, channel] = trackMembership(message, link) ?? [];
-  return what && { what, channel, speaker: speakerOf(message, channel, link) };
+export interface Heard extends Pick<Incoming, 'speaker' | 'channel' | 'what'> {
+  /** The server has to confirm the speaker's rights first. */
+  isDoubted?: boolean;
 }
 
-function hearChat(message: Message, link: Link, relays: readonly string[]): Heard | undefined {
+/** Turns a line from the server into what the core understands. `history` is chat from before the bot came. */
+export function hear(message: Message, link: Link, relays: readonly string[]): Heard | 'history' | undefined {
+  if (message.command === 'PRIVMSG' || message.command === 'NOTICE') return hearChat(message, link, relays);
+  const { session, replay } = link;
+  const { command, nick, params } = message;
+  // Some servers put the new host in front of a CHGHOST.
+  if (command !== 'CHGHOST') lapses(message, session);
+  if (command === 'JOIN' && session.nick.is(nick)) replay.noteOwnJoin(session.features.fold(params[0] ?? ''), message);
+  const before = speakerOf(message, undefined, session);
+  const [what, channel] = trackMembership(message, session) ?? [];
+  if (!what) return undefined;
+  // One who has left, or taken another nick, is no longer in the roster under this one.
+  const after = speakerOf(message, channel, session);
+  const speaker = session.roster.user(nick) ? after : { ...after, account: before.account };
+  return { what, channel, speaker };
+}
+
+/** Whether a status or an account has just lapsed, because the nick has turned up with another `user@host`. */
+function lapses({ nick, ident, hostname }: Message, { roster }: Session): boolean {
+  const user = ident && hostname ? roster.user(nick) : undefined;
+  return user !== undefined && roster.identify(user, `${ident}@${hostname}`);
+}
+
+function hearChat(
+  message: Message,
+  { session, replay }: Link,
+  relays: readonly string[],
+): Heard | 'history' | undefined {
   const [target, text] = message.params;
   // The bot's own lines are passed on when they are sent, not when a server echoes them.
-  if (!target || !text || !message.nick || link.nick.is(message.nick)) return undefined;
-  const audience = audienceOf(target, message.command, link);
+  if (!target || !text || !message.nick || session.nick.is(message.nick)) return undefined;
+  const audience = audienceOf(target, message.command, session);
   if (!audience) return undefined;
   const { channel, asideIn } = audience;
-  const [meantFor, isAside] = [channel ?? asideIn, asideIn !== undefined];
-  if (message.tags.time && link.replay.isStale(message, meantFor && link.fold(meantFor))) return undefined;
+  const meantFor = channel ?? asideIn;
+  if (message.tags.time && replay.isStale(message, meantFor && session.features.fold(meantFor))) return 'history';
 
-  const speaker = speakerOf(message, channel, link);
-  const what = happeningOf(message, text, isAside, link);
-  if (relays.length === 0 || !isRelay(speaker, relays, link)) return { speaker, channel, what };
+  const hasLapsed = lapses(message, session);
+  const speaker = speakerOf(message, channel, session);
+  const what = happeningOf(message, text, asideIn !== undefined, session);
+  if (channel && isRelayedByServer(message, session)) {
+    return { speaker: behindBridge(speaker.nick, speaker, session), channel, what };
+  }
+  if (relays.length === 0 || !isRelay(speaker, relays, session)) {
+    return { speaker, channel, what, isDoubted: hasLapsed || isInDoubt(speaker, channel, session) };
+  }
   const relayed = what.type === 'message' && channel ? parseRelayed(stripFormatting(text)) : undefined;
-  if (!relayed) return { speaker: { ...speaker, kind: 'bot' }, channel, what };
-  const { nick } = relayed;
-  const userId = `${link.fold(nick)}/${speaker.userId}`;
-  return { speaker: { nick, userId, kind: 'relayed' }, channel, what: { type: 'message', text: relayed.text } };
+  if (!relayed) return { speaker: { ...speaker, kind: 'bridge' }, channel, what };
+  return {
+    speaker: behindBridge(relayed.nick, speaker, session),
+    channel,
+    what: { type: 'message', text: relayed.text },
+  };
 }
 
 /** A channel, its operators (`@#channel`), or with neither the bot alone. A broadcast is none of these. */
 function audienceOf(
   target: string,
   command: string,
-  { roster, nick, client }: Link,
+  session: Session,
 ): { channel?: string; asideIn?: string } | undefined {
+  const { roster, nick, features } = session;
   if (roster.isIn(target)) return { channel: target };
   if (nick.is(target)) return {};
-  const asideIn = client.network.extractTargetGroup(target)?.target;
-  if (asideIn && client.network.isChannelName(asideIn)) return { asideIn };
-  if (command !== 'PRIVMSG' || !client.network.isChannelName(target)) return undefined;
+  const asideIn = target.slice(1);
+  if (features.get('STATUSMSG')?.includes(target.charAt(0)) && features.isChannel(asideIn)) return { asideIn };
+  if (command !== 'PRIVMSG' || !features.isChannel(target)) return undefined;
   // A bouncer may have put the bot there before it was listening.
-  roster.enter(target);
+  roster.enter(target, features.hasAuditoriums);
+  if (session.isBouncer) session.survey.askAfresh(target);
   return { channel: target };
 }
 
-function happeningOf({ command, nick }: Message, text: string, isAside: boolean, link: Link): Happening {
+function happeningOf({ command, nick }: Message, text: string, isAside: boolean, { queue }: Session): Happening {
   if (command === 'NOTICE') return { type: 'notice', text };
   if (!text.startsWith('\x01')) return { type: 'message', text, isAside };
   const [word = '', ...words] = text.replaceAll('\x01', '').split(' ');
@@ -62,21 +96,5 @@ function happeningOf({ command, nick }: Message, text: string, isAside: boolean,
   const answer = request === 'VERSION' ? VERSION : request === 'PING' ? clip(rest, 64) : undefined;
   const line = `NOTICE ${nick} :\x01${`${request} ${answer}`.trim()}\x01`;
   // One lane for all of them, so that a crowd's requests cannot push replies aside.
-  return { type: 'ctcp', answer: () => void (answer !== undefined && link.queue.add('ctcp', [line])) };
-}
-
-function speakerOf(message: Message, channel: string | undefined, link: Link): Speaker {
-  const { nick, ident, hostname, tags } = message;
-  const isBot = tags.bot !== undefined || tags['draft/bot'] !== undefined || tags['inspircd.org/bot'] !== undefined;
-  return {
-    nick,
-    userId: `${ident}@${hostname}`,
-    account: accountOf(message, link),
-    isOperator: channel !== undefined && isOperator(channel, nick, link),
-    kind: link.nick.is(nick) ? 'self' : isBot ? 'bot' : 'person',
-  };
-}
-
-function isRelay({ nick, userId, account }: Speaker, relays: readonly string[], { fold }: Link): boolean {
-  return relays.some((pattern) => matchesIdentity(pattern, { mask: `${nick}!${userId}`, account }, fold));
+  return { type: 'ctcp', answer: () => void (answer !== undefined && queue.add('ctcp', [line])) };
 }

@@ -5,6 +5,7 @@ declare module 'irc-framework' {
     command: string;
     params: string[];
     tags: Record<string, string | undefined>;
+    prefix: string;
     nick: string;
     ident: string;
     hostname: string;
@@ -20,25 +21,23 @@ declare module 'irc-framework' {
     sasl_mechanism?: string;
     auto_reconnect: boolean;
     enable_chghost: boolean;
+    enable_echomessage: boolean;
     ping_interval: number;
     ping_timeout: number;
     version: null;
   }
 
+  export interface Capabilities {
+    enabled: string[];
+    /** What the server offers, each with its value. */
+    available: Map<string, string>;
+    isEnabled(name: string): boolean;
+  }
+
   export class Client {
-    network: {
-      options: { CASEMAPPING: string; PREFIX: { symbol: string; mode: string }[]; BOT?: string | true; WHOX?: true };
-      cap: { isEnabled(name: string): boolean };
-      isChannelName(name: string): boolean;
-      extractTargetGroup(target: string): { target: string } | null;
-    };
-    command_handler: {
-      parseModeList(modes: string | undefined, params: string[]): { mode: string; param?: string | null }[];
-    };
+    network: { cap: Capabilities };
+    requestCap(names: string[]): void;
     connect(options: ConnectOptions): void;
-    raw(line: string): void;
-    on(event: 'sasl failed', listener: (event: { reason: string; message?: string }) => void): void;
-    on(event: 'loggedin' | 'server options', listener: () => void): void;
   }
 }
 

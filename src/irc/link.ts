@@ -1,69 +1,124 @@
-import type { Message } from 'irc-framework';
+import type { Capabilities, Message } from 'irc-framework';
 // The package's index would also load its own transport, with a SOCKS client and every character set.
 import Client from 'irc-framework/src/client.js';
 import parseLine from 'irc-framework/src/irclineparser.js';
 import type { NetworkSettings } from '../config/network.js';
 import { messageOf, type Logger } from '../observe/logger.js';
-import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
-import { Login, saslOptions } from './login.js';
+import type { Address } from './addresses.js';
+import { isCutOff, showsBouncer, statusOf } from './bouncer.js';
+import { Login } from './login.js';
 import { NickKeeper } from './nick.js';
 import { ReplayDetector } from './replay.js';
-import { Roster } from './roster.js';
-import { HOUSEKEEPING, SendQueue } from './send-queue.js';
+import { Sasl, saslOptions } from './sasl.js';
+import type { Pace } from './send-queue.js';
+import { Session } from './session.js';
 import { LineSocket } from './socket.js';
+import { watchSilence } from './watchdog.js';
 
-// irc-framework's client registers, negotiates, logs in and reads the server's features. It is shown nothing else.
+// irc-framework's client registers, negotiates and does plain SASL. It is shown nothing else.
 const FOR_THE_CLIENT = /^(CAP|AUTHENTICATE|001|005|90\d)$/;
+const MORE_CAPABILITIES = ['labeled-response', 'draft/relaymsg'];
+const FLOODED = /excess flood|flooding|recvq exceeded/i;
 const GOODBYE_MS = 400;
 
 export interface LinkOwner {
   readonly settings: NetworkSettings;
   readonly log: Logger;
   readonly showsTraffic: boolean;
-  onReady(link: Link): void;
-  onMessage(message: Message, link: Link): void;
-  onCasemapping(casemapping: string): void;
+  /** How many times slower than usual to go. */
+  caution(): number;
+  onReady(session: Session): void;
+  /** A session that was ready has ended. */
+  onLost?(): void;
+  /** Hears lines from before the session is ready too, since a bouncer sends its channels at once. */
+  onMessage?(message: Message, link: Link): void;
+  onCasemapping?(casemapping: string): void;
+  onFlooded?(): void;
+  /** The server's STS policy. Returns whether to leave this connection for a secure one. */
+  onPolicy(policy: string): boolean;
 }
 
 /** One connection, from the first byte to the last. The next one starts afresh, with a new client. */
 export class Link {
-  readonly client = new Client();
-  readonly queue: SendQueue;
   readonly nick: NickKeeper;
-  readonly roster: Roster;
+  readonly sasl: Sasl;
   readonly replay = new ReplayDetector();
   /** Resolves to why it ended. */
   readonly closed: Promise<string>;
-  /** When it was welcomed and logged in. Absent before that, and once it has ended. */
-  readyAt: number | undefined;
-  /** The bot's `user@host`, once the server has shown it. */
-  userId = '';
-  fold: Fold = serverFold('rfc1459');
-  foldName: Fold = nameFold('rfc1459');
+  session: Session;
+  isBouncer = false;
+  /** The bouncer is there, and its server is not. */
+  isCutOff = false;
+  readonly #client = new Client();
   readonly #owner: LinkOwner;
   readonly #socket: LineSocket;
-  readonly #login: Login;
-  #hasBotMode = false;
+  #login: Login | undefined;
 
-  constructor(owner: LinkOwner) {
+  constructor(
+    owner: LinkOwner,
+    readonly address: Address,
+  ) {
     const { settings, log } = owner;
-    const fold: Fold = (name) => this.fold(name);
-    const socket = new LineSocket(settings, log, owner.showsTraffic);
+    const socket = new LineSocket({ ...settings, ...address }, log, owner.showsTraffic);
+    const drop = (reason: string): void => socket.drop(reason);
     this.#owner = owner;
     this.#socket = socket;
-    this.queue = new SendQueue(
-      (line) => this.client.raw(line),
-      () => owner.settings.flood,
-    );
-    this.roster = new Roster(fold);
-    this.nick = new NickKeeper(settings.nick, fold, (line) => (this.readyAt ? this.send(line) : this.client.raw(line)));
-    this.#login = new Login(settings, this.client, log, {
-      ready: () => this.#becomeReady(),
-      failed: (reason) => socket.drop(reason),
+    this.session = new Session(this);
+    this.sasl = new Sasl(settings, (line) => this.write(line), drop);
+    this.nick = new NickKeeper(settings.nick, log, {
+      fold: (name) => this.session.features.fold(name),
+      send: (line) => (this.session.isReady ? this.session.send(line) : this.write(line)),
+      giveUp: drop,
     });
-    this.client.on('server options', () => this.#adoptFeatures());
     socket.on('heard', (line: string) => this.#hear(line));
-    this.client.connect({
+    socket.on('written', (line: string) => void (this.#isPaced && this.session.buffer.noteSent(line)));
+    this.#connect();
+    const watchdog = watchSilence(this, socket, settings.timeoutSeconds * 1000);
+    this.closed = new Promise((resolve) => {
+      socket.prependOnceListener('close', (reason: string) => {
+        clearInterval(watchdog);
+        this.nick.stop();
+        this.#endSession();
+        resolve(reason);
+      });
+    });
+  }
+
+  get caps(): Capabilities {
+    return this.#client.network.cap;
+  }
+
+  get flood(): Pace | false {
+    return this.#owner.settings.flood;
+  }
+
+  get caution(): number {
+    return this.#owner.caution();
+  }
+
+  /** Sends a line at once, past the queue. */
+  write(line: string): void {
+    this.#socket.writeLine(line);
+  }
+
+  async quit(reason: string): Promise<void> {
+    const { isReady, queue } = this.session;
+    const timer = setTimeout(() => this.#socket.drop(reason), isReady ? GOODBYE_MS : 0);
+    if (isReady) this.write(`QUIT :${reason}`);
+    queue.close();
+    await this.closed;
+    clearTimeout(timer);
+  }
+
+  get #isPaced(): boolean {
+    return this.flood !== false || this.caution > 1;
+  }
+
+  #connect(): void {
+    const { settings } = this.#owner;
+    const socket = this.#socket;
+    this.#client.requestCap(MORE_CAPABILITIES);
+    this.#client.connect({
       // irc-framework wants to construct its transport, and a constructor may return any object.
       transport: function () {
         return socket;
@@ -74,36 +129,13 @@ export class Link {
       password: settings.password,
       ...saslOptions(settings),
       enable_chghost: true,
+      enable_echomessage: true,
       // Its reconnect gives up for good, its timeout costs a timer for each line, and its CTCP skips the queue.
       auto_reconnect: false,
       ping_interval: 0,
       ping_timeout: 0,
       version: null,
     });
-    const watchdog = this.#watchSilence(settings.timeoutSeconds * 1000);
-    this.closed = new Promise((resolve) => {
-      socket.prependOnceListener('close', (reason: string) => {
-        clearInterval(watchdog);
-        this.#login.stop();
-        this.nick.stop();
-        this.queue.close();
-        this.readyAt = undefined;
-        resolve(reason);
-      });
-    });
-  }
-
-  /** Queues a line of the bot's own housekeeping. */
-  send(line: string): void {
-    void this.queue.add(HOUSEKEEPING, [line]);
-  }
-
-  async quit(reason: string): Promise<void> {
-    const timer = setTimeout(() => this.#socket.drop(reason), this.readyAt ? GOODBYE_MS : 0);
-    if (this.readyAt) this.queue.jump(`QUIT :${reason}`);
-    this.queue.close();
-    await this.closed;
-    clearTimeout(timer);
   }
 
   #hear(line: string): void {
@@ -111,54 +143,78 @@ export class Link {
       const message = parseLine(line);
       const { command, params } = message;
       if (this.replay.isInHistory(message)) return;
-      if (command === 'PING') return this.#pong(params.at(-1) ?? '');
-      if (command === 'ERROR') return this.#socket.drop(`The server said: ${params.at(-1)}`);
-      const isChat = command === 'PRIVMSG';
-      if (!isChat && FOR_THE_CLIENT.test(command)) this.#socket.emit('line', line);
-      if (this.readyAt) this.#owner.onMessage(message, this);
-      if (isChat) return;
+      if (command === 'PING') this.session.queue.jump(`PONG :${params.at(-1) ?? ''}`);
+      // Most lines are other people's chat, which nothing below has any use for.
+      if (command === 'PRIVMSG' && !this.isBouncer && message.hostname !== 'znc.in' && !this.nick.is(message.nick)) {
+        return this.#owner.onMessage?.(message, this);
+      }
+      this.#followConnection(message, line);
+      this.#owner.onMessage?.(message, this);
+      this.session.observe(message);
+      if (command === '005') this.#owner.onCasemapping?.(this.session.features.get('CASEMAPPING') ?? '');
       this.nick.observe(message);
-      this.#login.observe(message);
+      this.#login?.observe(message);
     } catch (error) {
       this.#owner.log.warn(`Skipped a line that could not be handled: ${messageOf(error)}`);
     }
   }
 
-  #pong(token: string): void {
-    if (this.readyAt) this.queue.jump(`PONG :${token}`);
-    else this.client.raw(`PONG :${token}`);
+  #followConnection(message: Message, line: string): void {
+    const { command, params } = message;
+    const last = params.at(-1) ?? '';
+    const isFarewell =
+      command === 'ERROR' ||
+      (/^(QUIT|KILL)$/.test(command) && this.nick.is(command === 'KILL' ? (params[0] ?? '') : message.nick));
+    if (this.session.isReady && FLOODED.test(isFarewell ? last : (statusOf(message) ?? ''))) {
+      this.#endSession();
+      this.#owner.onFlooded?.();
+    }
+    if (command === 'ERROR') return this.#socket.drop(`The server said: ${last}`);
+    if (command === '464' && !this.#login) return this.#socket.drop('Login failed. The server password was refused');
+    if (command === 'CAP' && this.#mustUpgrade(params)) return this.#socket.drop('The server asks for TLS');
+    // A server that does not know CAP.
+    if (command === '421' || command === '451') this.#socket.release();
+    if (FOR_THE_CLIENT.test(command) && !this.sasl.takes(message)) this.#socket.emit('line', line);
+    this.isBouncer ||= showsBouncer(message, this.caps);
+    if (isCutOff(message)) this.#noteCutOff();
+    else if (command === '001') this.#beginSession();
   }
 
-  #becomeReady(): void {
-    this.readyAt = performance.now();
-    this.#owner.onReady(this);
+  #mustUpgrade([, verb, ...rest]: readonly string[]): boolean {
+    const policy = /^(LS|NEW)$/.test(verb ?? '') ? /(?:^| )sts=(\S+)/.exec(rest.at(-1) ?? '')?.[1] : undefined;
+    if (policy !== undefined && this.#owner.onPolicy(policy)) return true;
+    if (verb === 'LS' && rest.length === 1) this.#socket.release();
+    return false;
   }
 
-  #adoptFeatures(): void {
-    const { CASEMAPPING, BOT } = this.client.network.options;
-    const casemapping = String(CASEMAPPING);
-    [this.fold, this.foldName] = [serverFold(casemapping), nameFold(casemapping)];
-    this.#owner.onCasemapping(casemapping);
-    if (typeof BOT !== 'string' || this.#hasBotMode) return;
-    this.#hasBotMode = true;
-    this.send(`MODE ${this.nick.current} +${BOT}`);
+  #noteCutOff(): void {
+    if (this.isCutOff) return;
+    this.isBouncer = this.isCutOff = true;
+    this.#owner.log.warn('The bouncer has no connection to its server. Waiting for it.');
+    this.#endSession();
+    this.session = new Session(this);
   }
 
-  /** Asks a quiet server for a sign of life, and gives up on one that shows none, or never lets the bot in. */
-  #watchSilence(timeoutMs: number): NodeJS.Timeout {
-    const startedAt = performance.now();
-    let askedAt = 0;
-    return setInterval(() => {
-      const { heardAt } = this.#socket;
-      const now = performance.now();
-      if (!this.readyAt) {
-        if (now - startedAt > timeoutMs) this.#socket.drop('The server did not welcome the bot in time');
-      } else if (askedAt > heardAt) {
-        if (now - askedAt > timeoutMs / 2) this.#socket.drop('The server has gone silent');
-      } else if (now - heardAt > timeoutMs / 2) {
-        askedAt = now;
-        this.queue.jump('PING :eggnog');
-      }
-    }, timeoutMs / 20);
+  #beginSession(): void {
+    if (this.#login) {
+      this.#endSession();
+      this.session = new Session(this);
+    }
+    const { session } = this;
+    this.isCutOff = false;
+    this.#login = new Login(this.#owner, this, {
+      ready: () => {
+        session.isReady = true;
+        this.#owner.onReady(session);
+      },
+      failed: (reason) => this.#socket.drop(`Login failed. ${reason}`),
+    });
+  }
+
+  #endSession(): void {
+    const { isReady } = this.session;
+    this.#login?.stop();
+    this.session.end();
+    if (isReady) this.#owner.onLost?.();
   }
 }

@@ -1,90 +1,91 @@
-import type { Client, ConnectOptions, Message } from 'irc-framework';
-import type { NetworkSettings } from '../config/network.js';
-import type { Logger } from '../observe/logger.js';
+import type { Message } from 'irc-framework';
 import { stripFormatting } from '../grammar/address.js';
+import type { Link, LinkOwner } from './link.js';
+import { ACCEPTED, REFUSED, serviceAt, SERVICES } from './services.js';
 
-const NICKSERV_SECONDS = 10;
-const ACCEPTED = /now (identified|logged in|recognized)|password accepted|already (identified|logged in)/i;
-const REFUSED = /invalid password|incorrect|authentication failed|nick \S+ isn't registered|not a registered/i;
-
-/** irc-framework would use the server password for SASL, unless `account` is an object. */
-export function saslOptions({ sasl, nick }: NetworkSettings): Pick<ConnectOptions, 'account' | 'sasl_mechanism'> {
-  if (!sasl) return { account: {} };
-  return { account: { account: sasl.account ?? nick, password: sasl.password }, sasl_mechanism: sasl.mechanism };
-}
+const SERVICE_MS = 15_000;
+// The lines that say which network this is follow the welcome at once.
+const INTRODUCTION_MS = 500;
+const END_OF_INTRODUCTION = /^(37[56]|422)$/;
 
 interface Outcomes {
   ready(): void;
   failed(reason: string): void;
 }
 
-/** Sees to it that the bot is welcomed and, where a login is configured, logged in before it does anything else. */
+/** From the welcome on, sees to it that the bot is logged in, where that is configured, before it does anything else. */
 export class Login {
-  #isWelcomed = false;
-  #isLoggedIn: boolean;
-  #isOver = false;
+  #step: 'new' | 'introduction' | 'asked' | 'over' = 'new';
   #timer: NodeJS.Timeout | undefined;
+  #welcome = '';
+  #service = SERVICES.NickServ;
   #lastNotice = 'no answer';
 
   constructor(
-    private readonly settings: NetworkSettings,
-    private readonly client: Client,
-    private readonly log: Logger,
+    private readonly owner: Pick<LinkOwner, 'settings' | 'log'>,
+    private readonly link: Link,
     private readonly outcomes: Outcomes,
-  ) {
-    this.#isLoggedIn = !settings.sasl && !settings.nickserv;
-    client.on('loggedin', () => this.#accept());
-    client.on('sasl failed', ({ reason, message }) => {
-      // Where the server does not offer it, NickServ is tried once the bot is welcomed.
-      if (message !== undefined) this.#fail(`SASL ${settings.sasl?.mechanism} was refused (${message || reason})`);
-    });
-  }
+  ) {}
 
   observe({ command, nick, params }: Message): void {
-    if (this.#isOver) return;
+    if (this.#step === 'over') return;
     const text = stripFormatting(params.at(-1) ?? '');
-    if (command === '001') this.#welcomed();
-    else if (command === '903') this.#accept();
-    else if (command === '464') this.#fail('The server password was refused');
-    else if (!this.#timer) return;
-    else if (command === '401') this.#fail('The server has neither SASL nor NickServ');
-    else if (command === 'NOTICE' && nick.toLowerCase() === 'nickserv') {
+    if (this.#step === 'new') this.#welcomed(text);
+    else if (command === '900') this.#accept();
+    else if (this.#step === 'introduction') {
+      if (END_OF_INTRODUCTION.test(command)) this.#ask();
+    } else if (/^(40[12]|440)$/.test(command)) this.#fail(`The server has neither SASL nor ${this.#service.nick}`);
+    else if (command === 'NOTICE' && nick.toLowerCase() === this.#service.nick.toLowerCase()) {
       this.#lastNotice = text;
       if (ACCEPTED.test(text)) this.#accept();
-      else if (REFUSED.test(text)) this.#fail(`NickServ said: ${text}`);
+      else if (REFUSED.test(text)) this.#fail(`${this.#service.nick} said: ${text}`);
     }
   }
 
   stop(): void {
-    this.#isOver = true;
+    this.#step = 'over';
     clearTimeout(this.#timer);
   }
 
-  #welcomed(): void {
-    if (this.#isWelcomed) return;
-    this.#isWelcomed = true;
-    if (this.#isLoggedIn) return this.#accept();
-    const { sasl, nickserv, nick } = this.settings;
-    const { account = nick, password } = nickserv ?? sasl ?? {};
-    if (!password) return this.#fail('The server does not offer SASL EXTERNAL');
-    if (sasl) this.log.warn('The server offers no SASL login, so NickServ is tried.');
-    this.client.raw(`PRIVMSG NickServ :IDENTIFY ${account} ${password}`);
+  #welcomed(welcome: string): void {
+    const { sasl, nickserv } = this.owner.settings;
+    if (this.link.sasl.isLoggedIn || (!sasl && !nickserv)) return this.#accept();
+    // Whoever chose SCRAM does not want the password sent as it is.
+    if (!nickserv && sasl?.mechanism !== 'PLAIN')
+      return this.#fail(`The server does not offer SASL ${sasl?.mechanism}`);
+    this.#step = 'introduction';
+    this.#welcome = welcome.replace(/\S+$/, '');
+    this.#timer = setTimeout(() => this.#ask(), INTRODUCTION_MS);
+  }
+
+  #ask(): void {
+    const { sasl, nickserv, nick } = this.owner.settings;
+    const { account = nick, password = '' } = nickserv ?? sasl ?? {};
+    const { features } = this.link.session;
+    const names = [
+      this.link.address.host,
+      features.serverName,
+      features.software,
+      features.get('NETWORK') ?? this.#welcome,
+    ];
+    this.#service = SERVICES[nickserv?.service ?? serviceAt(names.join(' '))];
+    if (sasl) this.owner.log.warn(`The server offers no SASL login, so ${this.#service.nick} is tried.`);
+    this.link.write(this.#service.request(account, password));
+    this.#step = 'asked';
+    clearTimeout(this.#timer);
     this.#timer = setTimeout(
-      () => this.#fail(`NickServ did not confirm it (${this.#lastNotice})`),
-      NICKSERV_SECONDS * 1000,
+      () => this.#fail(`${this.#service.nick} did not confirm it (${this.#lastNotice})`),
+      SERVICE_MS,
     );
   }
 
   #accept(): void {
-    this.#isLoggedIn = true;
-    if (!this.#isWelcomed || this.#isOver) return;
     this.stop();
     this.outcomes.ready();
   }
 
   #fail(reason: string): void {
-    if (this.#isOver) return;
     this.stop();
-    this.outcomes.failed(`Login failed. ${reason}`);
+    this.outcomes.failed(reason);
   }
 }

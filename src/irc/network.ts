@@ -1,182 +1,202 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Message } from 'irc-framework';
+import { quote } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import type { Bot } from '../bot.js';
 import type { NetworkSettings } from '../config/network.js';
 import type { NetworkStatus, Place } from '../contract/context.js';
-import type { Logger } from '../observe/logger.js';
+import type { Person, Room } from '../contract/room.js';
 import { chatLayout, type Delivery, type Happening, type Layout, type Network } from '../core/network.js';
 import type { Fold } from '../grammar/casemap.js';
 import { isChannelName } from '../grammar/identity.js';
-import { quote } from '../base/phrases.js';
-import { UserError } from '../base/user-error.js';
-import { retryDelay } from './back-off.js';
+import type { Logger } from '../observe/logger.js';
 import { Channels, type WantedChannel } from './channels.js';
-import { hear } from './hear.js';
-import { Link, type LinkOwner } from './link.js';
-import { roomFor, targetOf, toChatLines } from './speak.js';
+import { Dialler, type DiallerOwner } from './dialler.js';
+import { hear, type Heard } from './hear.js';
+import { Keys } from './keys.js';
+import type { Link } from './link.js';
+import { memoryOf } from './memory.js';
+import { IrcRoom } from './room.js';
+import type { Session } from './session.js';
+import { speak, toRawLine } from './speak.js';
+import { confirmed, isInDoubt, speakerOf } from './speaker.js';
 
-// A server that drops the bot sooner than this is still failing, and is not hurried.
-const STABLE_MS = 30_000;
-const REJOIN_MS = 5 * 60_000;
-
-/** One IRC network, kept connected for as long as the bot runs. */
-export class IrcNetwork implements Network, LinkOwner {
+/** One IRC network, as the core sees it. */
+export class IrcNetwork implements Network, DiallerOwner {
   readonly isTerminal = false;
   readonly log: Logger;
   readonly showsTraffic: boolean;
   readonly #bot: Bot;
-  readonly #channels: Channels;
-  readonly #stopped = new AbortController();
-  readonly #rejoining: NodeJS.Timeout;
-  #link: Link;
-  #welcomedAt = Infinity;
-  #reconnects = 0;
+  readonly #keys: Keys;
+  readonly #dialler: Dialler;
+  #latestChannels: Channels | undefined;
 
   constructor(
     readonly name: string,
     public settings: NetworkSettings,
     bot: Bot,
   ) {
+    const { keys, policies } = memoryOf(bot, name);
     this.#bot = bot;
     this.log = bot.services.logs.for(name);
     this.showsTraffic = bot.services.logs.isDebugging;
-    this.#channels = new Channels(this.log);
-    this.#link = new Link(this);
-    this.#rejoining = setInterval(() => this.#joinMissing(), REJOIN_MS);
-    void this.#stayConnected();
+    this.#keys = new Keys(keys);
+    this.#dialler = new Dialler(this, policies);
   }
 
   get nick(): string {
-    return this.#link.nick.current;
+    return this.#session.nick.current;
   }
 
   get fold(): Fold {
-    return this.#link.fold;
+    return this.#session.features.fold;
   }
 
   get foldName(): Fold {
-    return this.#link.foldName;
+    return this.#session.features.foldName;
   }
 
   layout(place: Place): Layout {
-    return chatLayout(place, this.#roomFor(place.channel ?? place.nick));
+    return chatLayout(place, this.#session.roomFor(place.channel ?? place.nick));
   }
 
-  async send({ place, lines, asker }: Delivery): Promise<boolean> {
-    const link = this.#link;
-    const target = link.readyAt && targetOf(place, link);
-    if (!target) return false;
-    const texts = toChatLines(lines, this.#roomFor(target));
-    const isSent = await link.queue.add(
-      asker,
-      texts.map((text) => `PRIVMSG ${target} :${text}`),
-    );
-    if (isSent && place.channel) for (const text of texts) this.#tellOfSelf({ type: 'message', text }, place.channel);
-    return isSent;
+  async send(delivery: Delivery): Promise<boolean> {
+    const { place, as: type = 'message' } = delivery;
+    const texts = await speak(delivery, this.#session);
+    if (place.channel) for (const text of texts ?? []) this.#tellOfSelf({ type, text }, place.channel);
+    return texts !== undefined;
+  }
+
+  async sendRaw(words: readonly string[], asker: string): Promise<boolean> {
+    const line = toRawLine(words);
+    return this.#session.isReady && this.#session.queue.add(asker, [line]);
   }
 
   isPresent(channel: string, nick: string): boolean {
-    return this.#link.roster.modesOf(channel, nick) !== undefined;
+    return this.#session.roster.modesOf(channel, nick) !== undefined;
+  }
+
+  room(channel: string): Room | undefined {
+    const name = this.#session.isReady ? this.#session.roster.channel(channel)?.name : undefined;
+    return name === undefined ? undefined : new IrcRoom(name, () => this.#session);
+  }
+
+  async whois(nick: string): Promise<Person | undefined> {
+    if (!this.#session.isReady) throw new UserError(`I am not connected to ${this.name}.`);
+    const seen = await this.#session.whois.ask(nick);
+    return seen && { nick: seen.nick, userId: seen.userId, account: seen.account };
   }
 
   async join(channel: string, key?: string): Promise<void> {
     if (!isChannelName(channel)) throw new UserError(`${quote(channel)} is not a channel.`);
     if (key !== undefined && !/^[^\s,\p{Cc}]{1,100}$/u.test(key))
       throw new UserError('A key is one word, with no comma.');
-    await this.#channels.join(channel, key, this.#link);
+    await this.#channels.join(channel, key);
   }
 
   part(channel: string): void {
-    if (this.#link.roster.isIn(channel)) this.#link.send(`PART ${channel}`);
+    if (this.#session.roster.isIn(channel)) this.#session.send(`PART ${channel}`);
   }
 
   status(): NetworkStatus {
-    const { readyAt, roster, queue } = this.#link;
+    const { isReady, roster, queue } = this.#session;
     const { name, nick } = this;
-    const connected = readyAt !== undefined;
-    return {
-      name,
-      nick,
-      connected,
-      channels: connected ? roster.channels : [],
-      queued: queue.size,
-      reconnects: this.#reconnects,
-    };
+    const channels = isReady ? roster.channels.map((channel) => channel.name) : [];
+    return { name, nick, connected: isReady, channels, queued: queue.size, reconnects: this.#dialler.reconnects };
   }
 
   /** Takes over settings that need no new connection. */
   update(settings: NetworkSettings): void {
     const before = this.#wanted();
     this.settings = settings;
-    const after = new Set(this.#wanted().map(({ name }) => this.fold(name)));
-    for (const { name } of before) if (!after.has(this.fold(name))) this.part(name);
-    this.#link.nick.want(settings.nick);
-    this.#joinMissing();
+    const after = this.#wanted();
+    for (const [folded, { name }] of before) if (!after.has(folded)) this.part(name);
+    this.#session.nick.want(settings.nick);
+    this.#channels.joinMissing();
   }
 
   stop(reason: string): Promise<void> {
-    this.#stopped.abort();
-    clearInterval(this.#rejoining);
-    return this.#link.quit(reason);
+    this.#channels.stop();
+    return this.#dialler.stop(reason);
   }
 
-  onReady(): void {
-    this.#welcomedAt = performance.now();
-    this.log.info(`Connected to ${this.settings.host} as ${this.nick}.`);
+  onReady(session: Session): void {
     this.#bot.services.tracer.event('connected', { network: this.name });
-    this.#joinMissing();
-    this.#tellOfSelf({ type: 'connect', event: {} }, undefined);
+    for (const line of this.settings.onConnect) session.send(line.replaceAll('$nick', () => this.nick));
+    this.#channels.joinMissing();
+    this.#tellOfSelf({ type: 'connect', event: {} });
+    // A bouncer has put the bot in these while it was logging in.
+    for (const { name } of session.roster.channels) this.#tellOfSelf({ type: 'join', event: { isSelf: true } }, name);
   }
 
-  onMessage(message: Message, link: Link): void {
-    const heard = hear(message, link, this.settings.relays);
-    if (message.command !== 'PRIVMSG') this.#channels.observe(message, link);
-    if (heard)
-      void this.#bot.receive({ network: this, speaker: heard.speaker, channel: heard.channel, what: heard.what });
+  onLost(): void {
+    this.#channels.stop();
+    this.#bot.services.tracer.event('disconnected', { network: this.name });
+    this.#tellOfSelf({ type: 'disconnect', event: {} });
   }
 
   onCasemapping(casemapping: string): void {
     this.#bot.overrides.noteCasemapping(this.name, casemapping);
   }
 
-  async #stayConnected(): Promise<void> {
-    const { signal } = this.#stopped;
-    for (let failures = 0; ; failures++) {
-      const reason = await this.#link.closed;
-      if (signal.aborted) return;
-      if (performance.now() - this.#welcomedAt > STABLE_MS) failures = 0;
-      this.#welcomedAt = Infinity;
-      const delay = retryDelay(failures);
-      const { host, port } = this.settings;
-      this.log.warn(`${host}:${port}: ${reason.replace(/\.$/, '')}. Trying again in ${(delay / 1000).toFixed(1)} s.`);
-      this.#bot.services.tracer.event('disconnected', { network: this.name });
-      await sleep(delay, undefined, { signal }).catch(() => {});
-      if (signal.aborted) return;
-      this.#reconnects++;
-      this.#link = new Link(this);
-    }
+  onMessage(message: Message, link: Link): void {
+    const { session } = link;
+    const heard = hear(message, link, this.settings.relays);
+    if (message.command !== 'PRIVMSG') this.#channels.observe(message);
+    if (message.command === '005') claimBotMode(message, session);
+    if (!session.isReady || heard === 'history') return;
+    if (this.#bot.registry.hooked('raw').length > 0) this.#tellRaw(message, session);
+    if (!heard?.isDoubted) return heard && this.#tell(heard);
+    void confirmed(heard.speaker, heard.channel, session).then((speaker) => this.#tell({ ...heard, speaker }));
+  }
+
+  get #session(): Session {
+    return this.#dialler.link.session;
+  }
+
+  get #channels(): Channels {
+    if (this.#latestChannels?.session === this.#session) return this.#latestChannels;
+    this.#latestChannels?.stop();
+    return (this.#latestChannels = new Channels(this.#session, () => this.#wanted(), this.#keys, this.log));
   }
 
   /** The configured channels, with what `join` and `part` have changed. */
-  #wanted(): WantedChannel[] {
+  #wanted(): Map<string, WantedChannel> {
     const wanted = new Map<string, WantedChannel>(this.settings.channels.map((one) => [this.fold(one.name), one]));
     for (const { name, key, isJoined } of this.#bot.overrides.channels(this.name)) {
       if (isJoined) wanted.set(this.fold(name), { name, key: key ?? wanted.get(this.fold(name))?.key });
       else wanted.delete(this.fold(name));
     }
-    return [...wanted.values()];
+    return wanted;
   }
 
-  #joinMissing(): void {
-    if (this.#link.readyAt) this.#channels.joinMissing(this.#wanted(), this.#link);
-  }
-
-  #roomFor(target: string): number {
-    return roomFor(target, [this.nick, this.settings.nick], this.#link.userId);
-  }
-
-  #tellOfSelf(what: Happening, channel: string | undefined): void {
-    const speaker = { nick: this.nick, userId: this.#link.userId, kind: 'self' as const };
+  #tell({ speaker, channel, what }: Heard): void {
+    if (channel !== undefined) {
+      if (this.#channels.isLeaving(channel)) return;
+      // Anyone can be an operator of a channel of their own.
+      speaker.isOperator &&= this.#channels.isAskedFor(channel);
+    }
     void this.#bot.receive({ network: this, speaker, channel, what });
   }
+
+  #tellRaw(message: Message, session: Session): void {
+    const { command, params, tags } = message;
+    const speaker = speakerOf(message, undefined, session);
+    // An echo may hold the bot's own password.
+    if (speaker.kind === 'self' && (command === 'PRIVMSG' || command === 'NOTICE')) return;
+    // Only a line that the server has confirmed may carry an account out of an auditorium.
+    if (isInDoubt(speaker, undefined, session)) speaker.account = undefined;
+    const event = { command, params: [...params], tags: { ...tags } as Record<string, string> };
+    this.#tell({ speaker, channel: undefined, what: { type: 'raw', event } });
+  }
+
+  #tellOfSelf(what: Happening, channel?: string): void {
+    const speaker = { nick: this.nick, userId: this.#session.userId, kind: 'self' as const };
+    void this.#bot.receive({ network: this, speaker, channel, what });
+  }
+}
+
+/** Marks the bot as one, when the server first says how. */
+function claimBotMode({ params }: Message, session: Session): void {
+  const letter = params.find((token) => /^BOT=[a-zA-Z]$/.test(token))?.at(-1);
+  if (letter && session.features.get('BOT') === undefined) session.send(`MODE ${session.nick.current} +${letter}`);
 }

@@ -1,16 +1,27 @@
 import type { Message } from 'irc-framework';
 import type { Fold } from '../grammar/casemap.js';
+import type { Logger } from '../observe/logger.js';
 
 const REFUSALS = new Set(['432', '433', '436', '437']);
 const FIRST_CHECK_MS = 10_000;
 const LONGEST_CHECK_MS = 300_000;
 // Every server allows nicks this long.
 const SAFE_LENGTH = 9;
+const MAX_REFUSALS = 6;
+
+interface Means {
+  fold: Fold;
+  send(line: string): void;
+  giveUp(reason: string): void;
+}
 
 /** Gets the bot a nick, knows which it has, and takes the wanted one back when that falls free. */
 export class NickKeeper {
   current: string;
-  #wanted: string;
+  wanted: string;
+  /** Why the server would not give the wanted nick. */
+  refusal: string | undefined;
+  #isForbidden = false;
   #isRegistered = false;
   #refusals = 0;
   #checkMs = FIRST_CHECK_MS;
@@ -18,19 +29,20 @@ export class NickKeeper {
 
   constructor(
     wanted: string,
-    private readonly fold: Fold,
-    private readonly send: (line: string) => void,
+    private readonly log: Logger,
+    private readonly means: Means,
   ) {
-    this.current = this.#wanted = wanted;
+    this.current = this.wanted = wanted;
   }
 
   is(nick: string): boolean {
-    return nick.length === this.current.length && this.fold(nick) === this.fold(this.current);
+    return nick.length === this.current.length && this.means.fold(nick) === this.means.fold(this.current);
   }
 
   want(nick: string): void {
-    if (nick === this.#wanted) return;
-    this.#wanted = nick;
+    if (nick === this.wanted) return;
+    this.wanted = nick;
+    this.#isForbidden = false;
     if (this.#isRegistered) this.#claim();
     this.#watch();
   }
@@ -41,9 +53,8 @@ export class NickKeeper {
       this.#isRegistered = true;
       this.current = first || this.current;
       this.#watch();
-    } else if (REFUSALS.has(command) && !this.#isRegistered) {
-      this.current = this.#alternative();
-      this.send(`NICK ${this.current}`);
+    } else if (REFUSALS.has(command)) {
+      this.#refused(second, command === '432', params.at(-1) ?? '');
     } else if (command === 'QUIT' || command === 'NICK') {
       if (this.#isWanted(nick) && !(command === 'NICK' && this.#isWanted(first))) this.#claim();
     } else if (command === '303' && !second.split(' ').some((online) => this.#isWanted(online))) {
@@ -58,11 +69,24 @@ export class NickKeeper {
   }
 
   #isWanted(nick: string): boolean {
-    return this.fold(nick) === this.fold(this.#wanted);
+    return this.means.fold(nick) === this.means.fold(this.wanted);
+  }
+
+  #refused(nick: string, isForbidden: boolean, reason: string): void {
+    // A nick that is not valid may be named as `*`, or cut short.
+    if (this.#isRegistered ? this.#isWanted(nick) : this.#refusals === 0) {
+      if (reason !== this.refusal) this.log.warn(`The server refused the nick ${this.wanted}: ${reason}`);
+      this.refusal = reason;
+      this.#isForbidden = isForbidden;
+    }
+    if (this.#isRegistered) return;
+    if (++this.#refusals >= MAX_REFUSALS) return this.means.giveUp(`The server refused every nick: ${reason}`);
+    this.current = this.#alternative();
+    this.means.send(`NICK ${this.current}`);
   }
 
   #claim(): void {
-    if (this.current !== this.#wanted) this.send(`NICK ${this.#wanted}`);
+    if (this.current !== this.wanted) this.means.send(`NICK ${this.wanted}`);
   }
 
   /** A holder who shares no channel with the bot leaves unseen, so the bot asks now and then. */
@@ -70,13 +94,15 @@ export class NickKeeper {
     this.stop();
     if (!this.#isRegistered || this.#isWanted(this.current)) return;
     this.#timer = setTimeout(() => {
-      this.send(`ISON ${this.#wanted}`);
+      this.means.send(`ISON ${this.wanted}`);
       this.#watch();
     }, this.#checkMs);
   }
 
   #alternative(): string {
-    if (++this.#refusals <= 2) return this.#wanted + '_'.repeat(this.#refusals);
-    return this.#wanted.slice(0, SAFE_LENGTH - 3) + String(100 + Math.floor(900 * Math.random()));
+    if (this.#refusals <= (this.#isForbidden ? 1 : 2)) return this.wanted + '_'.repeat(this.#refusals);
+    // Whatever is wrong with a forbidden nick may be wrong with all that look like it.
+    const stem = this.#isForbidden && this.#refusals > 2 ? 'bot' : this.wanted.slice(0, SAFE_LENGTH - 3);
+    return stem + String(100 + Math.floor(900 * Math.random()));
   }
 }

@@ -1,86 +1,119 @@
 import type { Fold } from '../grammar/casemap.js';
 
-interface Channel {
-  name: string;
-  /** Each member's status modes, such as `ov`, by folded nick. */
-  members: Map<string, string>;
+/** One connection to the network, under whatever nick. */
+export interface User {
+  nick: string;
+  /** Absent until the server has shown it. */
+  userId?: string;
+  account?: string;
+  /** Their status modes, such as `ov`, in each channel that they share with the bot. */
+  readonly seats: Map<Channel, string>;
+}
+
+export interface Channel {
+  readonly name: string;
+  topic: string;
+  /** Whether members may leave unseen, as from an auditorium. */
+  hidesMembers: boolean;
+  readonly members: Set<User>;
 }
 
 /** Who is in the bot's channels, with what status and account. It forgets whoever shares no channel with the bot. */
 export class Roster {
   readonly #channels = new Map<string, Channel>();
-  readonly #accounts = new Map<string, string>();
+  readonly #users = new Map<string, User>();
 
   constructor(private readonly fold: Fold) {}
 
-  get channels(): string[] {
-    return Array.from(this.#channels.values(), ({ name }) => name);
+  get channels(): Channel[] {
+    return [...this.#channels.values()];
+  }
+
+  channel(name: string): Channel | undefined {
+    return this.#channels.get(this.fold(name));
+  }
+
+  user(nick: string): User | undefined {
+    return this.#users.get(this.fold(nick));
   }
 
   isIn(channel: string): boolean {
-    return this.#channels.has(this.fold(channel));
+    return this.channel(channel) !== undefined;
   }
 
   /** Absent for someone who is not in the channel. */
-  modesOf(channel: string, nick: string): string | undefined {
-    return this.#channels.get(this.fold(channel))?.members.get(this.fold(nick));
+  modesOf(name: string, nick: string): string | undefined {
+    const channel = this.channel(name);
+    return channel && this.user(nick)?.seats.get(channel);
   }
 
-  accountOf(nick: string): string | undefined {
-    return this.#accounts.size > 0 ? this.#accounts.get(this.fold(nick)) : undefined;
+  enter(name: string, hidesMembers: boolean): void {
+    this.leave(name);
+    this.#channels.set(this.fold(name), { name, topic: '', hidesMembers, members: new Set() });
   }
 
-  enter(channel: string): void {
-    this.leave(channel);
-    this.#channels.set(this.fold(channel), { name: channel, members: new Map() });
+  leave(name: string): void {
+    for (const { nick } of this.channel(name)?.members ?? []) this.remove(name, nick);
+    this.#channels.delete(this.fold(name));
   }
 
-  leave(channel: string): void {
-    const members = this.#channels.get(this.fold(channel))?.members.keys() ?? [];
-    this.#channels.delete(this.fold(channel));
-    for (const member of members) this.#forgetIfGone(member);
+  add(name: string, nick: string, modes = ''): User | undefined {
+    const channel = this.channel(name);
+    if (!channel || !nick) return undefined;
+    const user = this.user(nick) ?? { nick, seats: new Map<Channel, string>() };
+    this.#users.set(this.fold(nick), user);
+    user.seats.set(channel, modes);
+    channel.members.add(user);
+    return user;
   }
 
-  add(channel: string, nick: string, modes = ''): void {
-    this.#channels.get(this.fold(channel))?.members.set(this.fold(nick), modes);
+  remove(name: string, nick: string): void {
+    const [channel, user] = [this.channel(name), this.user(nick)];
+    if (!channel || !user) return;
+    channel.members.delete(user);
+    user.seats.delete(channel);
+    if (user.seats.size === 0) this.#users.delete(this.fold(nick));
   }
 
-  remove(channel: string, nick: string): void {
-    this.#channels.get(this.fold(channel))?.members.delete(this.fold(nick));
-    this.#forgetIfGone(this.fold(nick));
+  setMode(name: string, nick: string, letter: string, isOn: boolean): void {
+    // In an auditorium, getting a status may be the first sign of someone.
+    const modes = this.modesOf(name, nick) ?? (isOn && this.channel(name)?.hidesMembers ? '' : undefined);
+    if (modes !== undefined) this.add(name, nick, modes.replace(letter, '') + (isOn ? letter : ''));
   }
 
-  setMode(channel: string, nick: string, mode: string, isOn: boolean): void {
-    const modes = this.modesOf(channel, nick);
-    if (modes !== undefined) this.add(channel, nick, modes.replace(mode, '') + (isOn ? mode : ''));
+  /** Notes a user's `user@host`. If it was another, so may the user be, and what they had lapses. Says if any did. */
+  identify(user: User, userId: string): boolean {
+    const isOther = user.userId !== undefined && user.userId !== userId;
+    user.userId = userId;
+    if (!isOther) return false;
+    const hadStanding = user.account !== undefined || [...user.seats.values()].some(Boolean);
+    user.account = undefined;
+    for (const channel of user.seats.keys()) user.seats.set(channel, '');
+    return hadStanding;
   }
 
-  setAccount(nick: string, account: string | undefined): void {
-    const key = this.fold(nick);
-    if (account && this.#channelsOf(key).length > 0) this.#accounts.set(key, account);
-    else this.#accounts.delete(key);
+  /** Returns the channels that they were in, as `rename` does. */
+  quit(nick: string): string[] {
+    const channels = this.#channelsOf(nick);
+    for (const channel of channels) this.remove(channel, nick);
+    return channels;
   }
 
-  /** Moves a user to a new nick, or with none removes them. Returns the channels that they were in. */
-  move(nick: string, newNick?: string): string[] {
-    const key = this.fold(nick);
-    const account = this.#accounts.get(key);
-    const channels = this.#channelsOf(key);
-    this.#accounts.delete(key);
-    for (const { members } of channels) {
-      const modes = members.get(key) ?? '';
-      members.delete(key);
-      if (newNick) members.set(this.fold(newNick), modes);
-    }
-    if (newNick) this.setAccount(newNick, account);
-    return channels.map(({ name }) => name);
+  rename(nick: string, newNick: string): string[] {
+    const user = this.user(nick);
+    // The nick was free, so whoever is listed under it has left unseen.
+    if (this.user(newNick) !== user) this.quit(newNick);
+    if (!user) return [];
+    this.#users.delete(this.fold(nick));
+    this.#users.set(this.fold(newNick), Object.assign(user, { nick: newNick }));
+    return this.#channelsOf(newNick);
   }
 
-  #channelsOf(key: string): Channel[] {
-    return [...this.#channels.values()].filter(({ members }) => members.has(key));
+  forgetAccounts(): void {
+    for (const user of this.#users.values()) user.account = undefined;
   }
 
-  #forgetIfGone(key: string): void {
-    if (this.#accounts.has(key) && this.#channelsOf(key).length === 0) this.#accounts.delete(key);
+  #channelsOf(nick: string): string[] {
+    return Array.from(this.user(nick)?.seats.keys() ?? [], ({ name }) => name);
   }
 }

@@ -1,9 +1,9 @@
-import type { NetworkSettings } from '../config/network.js';
+import type { ServerBuffer } from './server-buffer.js';
 
 const MAX_LINES = 500;
 const MAX_LINES_EACH = 60;
-/** The asker for the bot's own housekeeping, whose lines are few and must not be refused. */
-export const HOUSEKEEPING = 'housekeeping';
+const MAX_LINES_A_HOST = 240;
+const LONGEST_LINE = 512;
 
 // What servers charge for a command, in ordinary lines.
 const COSTS = new Map([
@@ -12,90 +12,155 @@ const COSTS = new Map([
   ['NICK', 5],
 ]);
 
-interface Waiting {
-  line: string;
-  /** Set on the last line of a reply. */
-  done?: (isSent: boolean) => void;
+export interface Pace {
+  burst: number;
+  intervalMs: number;
 }
 
-interface Lane {
-  lines: Waiting[];
+/** A function is called when its turn comes, so that it can say what is true by then, or nothing. */
+export type Line = string | (() => string | undefined);
+
+export interface Terms {
+  /** The askers of one host share its turns. */
+  host?: string;
+  /** `urgent` goes before all else, and `brisk` gets every other turn. */
+  haste?: 'urgent' | 'brisk';
+  /** For lines that must not be refused, and that are bounded elsewhere. */
+  isUnbounded?: boolean;
+}
+
+/** Those who take turns. */
+interface Rival {
+  size: number;
   lastTurn: number;
 }
 
-/** Paces outgoing lines to what a server tolerates. Askers take turns, and one who has had none goes first. */
+interface Lane extends Rival {
+  /** `done` is set on the last line of a reply. */
+  lines: { line: Line; done?: (isSent: boolean) => void }[];
+}
+
+interface Group extends Rival {
+  lanes: Map<string, Lane>;
+  haste: Terms['haste'];
+}
+
+/** Paces outgoing lines to what a server tolerates. Hosts take turns, as do their askers. A newcomer goes first. */
 export class SendQueue {
   size = 0;
-  readonly #lanes = new Map<string, Lane>();
+  readonly #groups = new Map<string, Group>();
   #turns = 0;
+  #wasBrisk = false;
   /** When the server will have forgiven all that was sent. */
   #clearAt = 0;
   #timer: NodeJS.Timeout | undefined;
+  #isGathering = false;
   #isClosed = false;
 
   constructor(
     private readonly write: (line: string) => void,
-    private readonly flood: () => NetworkSettings['flood'],
+    private readonly pace: () => Pace | false,
+    private readonly buffer?: ServerBuffer,
   ) {}
 
   /** Takes all the lines or none. Resolves to whether they were sent. */
-  add(asker: string, lines: readonly string[]): Promise<boolean> {
-    const lane = this.#lanes.get(asker) ?? { lines: [], lastTurn: 0 };
-    // A full queue still has room for the one-line answer of someone new.
-    const room = lane.lines.length === 0 && lines.length === 1 ? 2 * MAX_LINES : MAX_LINES;
-    const isFull = this.size + lines.length > room || lane.lines.length + lines.length > MAX_LINES_EACH;
-    if (this.#isClosed || lines.length === 0 || (isFull && asker !== HOUSEKEEPING)) return Promise.resolve(false);
+  add(asker: string, lines: readonly Line[], { host, haste, isUnbounded }: Terms = {}): Promise<boolean> {
+    const key = host === undefined ? asker : `host ${host}`;
+    const group = this.#groups.get(key) ?? { lanes: new Map<string, Lane>(), size: 0, lastTurn: 0, haste };
+    const lane = group.lanes.get(asker) ?? { lines: [], size: 0, lastTurn: 0 };
+    const hasRoom = isUnbounded || this.#hasRoom(lines.length, group, lane);
+    if (this.#isClosed || lines.length === 0 || !hasRoom) return Promise.resolve(false);
     return new Promise((done) => {
       lane.lines.push(...lines.map((line, at) => (at === lines.length - 1 ? { line, done } : { line })));
-      this.#lanes.set(asker, lane);
-      this.size += lines.length;
-      this.#drain();
+      for (const counted of [this, group, lane]) counted.size += lines.length;
+      group.lanes.set(asker, lane);
+      this.#groups.set(key, group);
+      if (haste) this.#gather();
+      else this.drain();
     });
   }
 
   /** Sends a line ahead of all others. The rest wait the longer for it. */
   jump(line: string): void {
-    const flood = this.flood();
-    if (flood) this.#clearAt = Math.max(this.#clearAt, performance.now()) + costOf(line) * flood.intervalMs;
+    const pace = this.pace();
+    if (pace) this.#clearAt = Math.max(this.#clearAt, performance.now()) + costOf(line) * pace.intervalMs;
     this.write(line);
+  }
+
+  /** Sends what may go now, and comes back for the rest. */
+  drain(): void {
+    clearTimeout(this.#timer);
+    while (this.size > 0 && !this.#isGathering) {
+      const [key, group] = this.#nextGroup();
+      const [asker, lane] = mostDue(group.lanes);
+      const [{ line, done }] = lane.lines as [Lane['lines'][number]];
+      const wait = this.#waitFor(line);
+      if (wait > 0) {
+        this.#timer = setTimeout(() => this.drain(), Math.ceil(wait));
+        return;
+      }
+      lane.lines.shift();
+      lane.lastTurn = group.lastTurn = ++this.#turns;
+      this.#wasBrisk = group.haste === 'brisk';
+      for (const counted of [this, group, lane]) counted.size--;
+      if (lane.size === 0) group.lanes.delete(asker);
+      if (group.size === 0) this.#groups.delete(key);
+      const text = typeof line === 'string' ? line : line();
+      if (text !== undefined) this.jump(text);
+      done?.(true);
+    }
   }
 
   close(): void {
     this.#isClosed = true;
     clearTimeout(this.#timer);
-    for (const { lines } of this.#lanes.values()) for (const { done } of lines) done?.(false);
-    this.#lanes.clear();
+    const lanes = [...this.#groups.values()].flatMap((group) => [...group.lanes.values()]);
+    for (const { lines } of lanes) for (const { done } of lines) done?.(false);
+    this.#groups.clear();
     this.size = 0;
   }
 
-  #drain(): void {
-    clearTimeout(this.#timer);
-    for (let next = this.#nextLane(); next; next = this.#nextLane()) {
-      const [asker, lane] = next;
-      const [{ line, done }] = lane.lines as [Waiting];
-      const flood = this.flood();
-      const wait = flood ? this.#clearAt - (flood.burst - 1) * flood.intervalMs - performance.now() : 0;
-      if (wait > 0) {
-        this.#timer = setTimeout(() => this.#drain(), Math.ceil(wait));
-        return;
-      }
-      lane.lines.shift();
-      lane.lastTurn = ++this.#turns;
-      this.size--;
-      if (lane.lines.length === 0) this.#lanes.delete(asker);
-      this.jump(line);
-      done?.(true);
-    }
+  #hasRoom(count: number, group: Group, lane: Lane): boolean {
+    // A full queue still has room for the one-line answer of someone new.
+    const stretch = lane.size === 0 && count === 1 ? 2 : 1;
+    return (
+      this.size + count <= stretch * MAX_LINES &&
+      group.size + count <= stretch * MAX_LINES_A_HOST &&
+      lane.size + count <= MAX_LINES_EACH
+    );
   }
 
-  #nextLane(): [string, Lane] | undefined {
-    let best: [string, Lane] | undefined;
-    for (const entry of this.#lanes) {
-      const [, { lastTurn, lines }] = entry;
-      if (!best || (lastTurn - best[1].lastTurn || lines.length - best[1].lines.length) < 0) best = entry;
-    }
-    return best;
+  /** Waits for all that is asked in one go, so that modes share a line and a ban goes before its kick. */
+  #gather(): void {
+    if (this.#isGathering) return;
+    this.#isGathering = true;
+    setImmediate(() => {
+      this.#isGathering = false;
+      this.drain();
+    });
   }
+
+  #nextGroup(): [string, Group] {
+    const all = [...this.#groups];
+    const urgent = all.filter(([, { haste }]) => haste === 'urgent');
+    const inTurn = urgent.length > 0 ? urgent : all.filter(([, { haste }]) => (haste === 'brisk') !== this.#wasBrisk);
+    return mostDue(inTurn.length > 0 ? inTurn : all);
+  }
+
+  #waitFor(line: Line): number {
+    const pace = this.pace();
+    if (!pace) return 0;
+    const wait = this.#clearAt - (pace.burst - 1) * pace.intervalMs - performance.now();
+    if (wait > 0 || !this.buffer) return wait;
+    return this.buffer.waitFor(typeof line === 'string' ? Buffer.byteLength(line) : LONGEST_LINE);
+  }
+}
+
+/** The one whose last turn is longest ago, and of those the one with least to say. */
+function mostDue<T extends Rival>(rivals: Iterable<[string, T]>): [string, T] {
+  return [...rivals].reduce((best, one) =>
+    (one[1].lastTurn - best[1].lastTurn || one[1].size - best[1].size) < 0 ? one : best,
+  );
 }
 
 function costOf(line: string): number {

@@ -3,13 +3,16 @@ import { readFileSync } from 'node:fs';
 import { connect, isIP, type Socket } from 'node:net';
 import type { NetworkSettings } from '../config/network.js';
 import { messageOf, type Logger } from '../observe/logger.js';
-import { decodeLegacy } from '../base/encoding.js';
+import type { Address } from './addresses.js';
+import { decodeLine } from './decode.js';
 
 // A line with all its tags is at most 8,703 bytes.
 const MAX_LINE_BYTES = 16_384;
 const MAX_UNSENT_BYTES = 8 * 2 ** 20;
 const CONNECT_MS = 15_000;
 const NOT_TLS = 'This port does not seem to speak TLS. Use another, or tls: false (--no-tls)';
+// A server that has no CAP may never answer it.
+const POLICY_WAIT_MS = 1000;
 const NOTHING = Buffer.alloc(0);
 
 /**
@@ -21,9 +24,11 @@ export class LineSocket extends EventEmitter {
   #socket: Socket | undefined;
   #partial: Buffer = NOTHING;
   #reason: string | undefined;
+  /** Lines that wait, since a password must not go out in plain text to a server that is about to ask for TLS. */
+  #held: string[] | undefined;
 
   constructor(
-    private readonly settings: NetworkSettings,
+    private readonly settings: NetworkSettings & Address,
     private readonly log: Logger,
     private readonly showsTraffic: boolean,
   ) {
@@ -55,10 +60,25 @@ export class LineSocket extends EventEmitter {
 
   writeLine(line: string): void {
     if (!this.#socket?.writable) return;
+    if (this.#held) return void this.#held.push(line);
+    // irc-framework answers an offer of nothing that it wants with a request for nothing.
+    if (line === 'CAP REQ :') return;
     const clean = line.replace(/[\r\n\0]/g, ' ');
     if (this.showsTraffic) this.log.debug(`> ${withoutSecrets(clean)}`);
     this.#socket.write(`${clean}\r\n`);
     if (this.#socket.writableLength > MAX_UNSENT_BYTES) this.drop('The server has stopped reading');
+    this.emit('written', clean);
+    if (line.startsWith('CAP LS') && this.settings.password && !this.settings.tls) {
+      this.#held = [];
+      setTimeout(() => this.release(), POLICY_WAIT_MS).unref();
+    }
+  }
+
+  /** Sends what was held back until the server had listed its capabilities. */
+  release(): void {
+    const held = this.#held ?? [];
+    this.#held = undefined;
+    for (const line of held) this.writeLine(line);
   }
 
   drop(reason: string): void {
@@ -102,7 +122,7 @@ export class LineSocket extends EventEmitter {
 
   #hand(bytes: Buffer, start: number, end: number): void {
     const asUtf8 = bytes.toString('utf8', start, end);
-    const line = asUtf8.includes('\ufffd') ? decodeLegacy(bytes.subarray(start, end)) : asUtf8;
+    const line = asUtf8.includes('\ufffd') ? decodeLine(bytes.subarray(start, end)) : asUtf8;
     if (this.showsTraffic) this.log.debug(`< ${withoutSecrets(line)}`);
     if (line) this.emit('heard', line);
   }
@@ -110,9 +130,9 @@ export class LineSocket extends EventEmitter {
 
 function withoutSecrets(line: string): string {
   return line
-    .replace(/^(PASS |AUTHENTICATE (?!\+$|PLAIN$|EXTERNAL$)).*/, '$1***')
-    .replace(/(\bIDENTIFY |\bjoin +[#&]\S* +(?!\S+ :))\S.*/i, '$1***')
-    .replace(/( (?:MODE|324 \S+) [#&]\S* [+-]\S*k\S* ).*/, '$1***');
+    .replace(/^(PASS |(?:[@:]\S+ )*AUTHENTICATE (?!:?\+$|PLAIN$|EXTERNAL$|SCRAM-SHA-256$)).*/, '$1***')
+    .replace(/(\bIDENTIFY |:(?:LOGIN|AUTH) |^OPER |\bjoin +[#&]\S* +(?!\S+ :))\S.*/i, '$1***')
+    .replace(/((?:^| )(?:MODE|324 \S+) [#&]\S* [+-]\S*k\S* ).*/, '$1***');
 }
 
 function explain(error: NodeJS.ErrnoException): string {

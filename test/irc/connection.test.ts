@@ -86,7 +86,7 @@ test('on SIGTERM it tears plugins down, saves, quits and exits 0, though a plugi
   const peer = await server.joined();
   await peer.drain();
   expect(await bot.stop()).toBe(0);
-  expect(await peer.lines.until('QUIT')).toEqual(['PRIVMSG #test :bye', 'QUIT :Shutting down']);
+  expect(await peer.lines.until('QUIT')).toEqual(['PRIVMSG #test :bye', 'PING :eggnog1', 'QUIT :Shutting down']);
   startEggnog(dir);
   expect(await (await server.joined()).ask('ann', '!left')).toBe('ann, true');
 });

@@ -59,7 +59,11 @@ test('an account is forgotten when its user leaves, and a status when it is take
   peer.send(':olga!olga@user.test PART #test');
   expect(await peer.ask('olga', 'status', 'eggnog')).toBe('Only owners may use status.');
 
-  peer.send(':op!op@user.test JOIN #test * :Op', ':x!x@h MODE #test +blo *!*@a 5 op', ':op!op@user.test NICK chief');
+  peer.send(
+    ':op!chief@user.test JOIN #test * :Op',
+    ':x!x@h MODE #test +blo *!*@a 5 op',
+    ':op!chief@user.test NICK chief',
+  );
   expect(await peer.ask('chief', '!enable points')).toBe('chief, points is on in #test.');
   peer.send(':x!x@h MODE #test -o+h chief chief');
   for (const nick of ['chief', 'op'])

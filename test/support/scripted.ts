@@ -4,8 +4,10 @@ import { onTestFinished } from 'vitest';
 import { Lines } from './lines.js';
 import { botFolder, startEggnog } from './program.js';
 
-interface Script {
+export interface Script {
   port?: number;
+  /** What it says it runs. */
+  software?: string;
   caps?: string[];
   features?: string;
   /** Nicks that are in use. */
@@ -30,7 +32,7 @@ export class Peer {
     socket.setNoDelay(true).setEncoding('utf8');
     socket.on('error', () => {});
     socket.on('data', (text: string) => {
-      for (const line of this.lines.feed(text)) if (!script.intercept?.(line, this)) this.#answer(line);
+      for (const line of this.lines.feed(text)) if (!script.intercept?.(line, this)) this.answer(line);
     });
   }
 
@@ -58,9 +60,10 @@ export class Peer {
     return (await this.lines.until(`${mark}, `)).slice(0, -1);
   }
 
-  #answer(line: string): void {
+  /** What the server does with a line that is not intercepted. */
+  answer(line: string): void {
     const [command, first] = line.split(' ');
-    const { caps, features = '', taken = [] } = this.script;
+    const { caps, features = '', software, taken = [] } = this.script;
     if (command === 'CAP' && caps) {
       this.#isNegotiating = first !== 'END';
       if (first === 'LS') this.send(`:srv.test CAP * LS :${caps.join(' ')}`);
@@ -79,16 +82,20 @@ export class Peer {
     this.#isWelcomed = true;
     this.send(
       `:srv.test 001 ${this.nick} :Welcome`,
+      ...(software ? [`:srv.test 004 ${this.nick} srv.test ${software} io bklmnt`] : []),
       `:srv.test 005 ${this.nick} PREFIX=(ohv)@%+ CHANMODES=b,k,l,mnt STATUSMSG=@+ ${features} :are supported`,
     );
   }
 }
 
-export async function startScripted(script: Script = {}) {
+/** Takes what is to be done when a test, or a file of tests that run side by side, has ended. */
+export type Later = (cleanUp: () => void | Promise<void>) => void;
+
+export async function startScripted(script: Script = {}, later: Later = onTestFinished) {
   const peers: Peer[] = [];
   const server = createServer((socket) => peers.push(new Peer(socket, script))).listen(script.port ?? 0, '127.0.0.1');
   await once(server, 'listening');
-  onTestFinished(() => {
+  later(() => {
     server.close();
     for (const { socket } of peers) socket.destroy();
   });

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -49,11 +49,11 @@ export async function startNgircd({ port = 0, password = '' } = {}): Promise<{ p
   return { port, stop };
 }
 
-/** A self-signed certificate for 127.0.0.1. */
+/** A self-signed certificate for 127.0.0.1 and localhost. */
 export function makeCertificate(dir: string, name: string): { cert: string; key: string } {
   const [cert, key] = [join(dir, `${name}.crt`), join(dir, `${name}.key`)];
   const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=${name}`;
-  const flags = ['-addext', 'subjectAltName=IP:127.0.0.1', '-out', cert, '-keyout', key];
+  const flags = ['-addext', 'subjectAltName=IP:127.0.0.1,DNS:localhost', '-out', cert, '-keyout', key];
   execFileSync('openssl', [...request.split(' '), ...flags], { stdio: 'ignore' });
   return { cert, key };
 }
@@ -68,14 +68,21 @@ export interface Inspircd {
   stop(): Promise<void>;
 }
 
-/** InspIRCd with Anope linked to it. The caller stops them. */
-export async function startInspircd({ without = [] as string[] } = {}): Promise<Inspircd> {
+/** InspIRCd, with Anope linked to it unless `services` is false. The caller stops them. */
+export async function startInspircd({
+  without = [] as string[],
+  modules: more = [] as string[],
+  config = '',
+  services = true,
+} = {}): Promise<Inspircd> {
   const dir = scratch();
   const [port, tlsPort, strictPort, linkPort] = await freePorts(4);
   const { cert, key } = makeCertificate(dir, 'server');
   const modules = `ssl_gnutls sslinfo cap ircv3 ircv3_accounttag ircv3_batch ircv3_capnotify ircv3_chghost ircv3_ctctags
-    ircv3_servertime namesx uhnames botmode chanhistory spanningtree services_account hidechans sasl`.split(/\s+/);
-  const client = 'allow="127.0.0.1" resolvehostnames="no" useident="no" fakelag="no" localmax="200" globalmax="200"';
+    ircv3_servertime namesx uhnames botmode chanhistory spanningtree services_account hidechans sasl`
+    .split(/\s+/)
+    .concat(more);
+  const client = 'allow="127.0.0.1" resolvehostnames="no" useident="no" fakelag="no" localmax="500" globalmax="500"';
   writeFileSync(
     join(dir, 'inspircd.conf'),
     `<server name="insp.test" description="test" network="TestNet" id="001">
@@ -91,6 +98,7 @@ export async function startInspircd({ without = [] as string[] } = {}): Promise<
     <sasl target="services.test" requiressl="no">
     <link name="services.test" ipaddr="127.0.0.1" port="${linkPort}" allowmask="127.0.0.1/32" sendpass="link" recvpass="link">
     <uline server="services.test" silent="yes">
+    ${config.replace('$tlsPort', `${tlsPort}`)}
     ${modules
       .filter((name) => !without.includes(name))
       .map((name) => `<module name="${name}">`)
@@ -119,6 +127,7 @@ export async function startInspircd({ without = [] as string[] } = {}): Promise<
   const stop = () => stopAll(dir, ...servers);
   try {
     await servers[0].log.next('is now running');
+    if (!services) return { port, tlsPort, strictPort, ca: cert, stop };
     const folders = ['confdir', 'dbdir', 'logdir'].map((name) => `--${name}=${dir}`);
     servers.push(
       launch(findProgram('anope')!, ['--nofork', '--config=anope.conf', '--modulesdir=/usr/lib/anope', ...folders]),
@@ -129,4 +138,41 @@ export async function startInspircd({ without = [] as string[] } = {}): Promise<
     throw error;
   }
   return { port, tlsPort, strictPort, ca: cert, stop };
+}
+
+/** A way to a port that can be cut and restored. It is closed when its test ends. */
+export async function startTunnel(to: number) {
+  const sockets = new Set<Socket>();
+  let isCut = false;
+  const server = createServer((near) => {
+    if (isCut) return void near.destroy();
+    const far = connect(to, '127.0.0.1');
+    for (const socket of [near, far]) sockets.add(socket.setNoDelay(true).on('error', () => {}));
+    near.pipe(far).pipe(near);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const cut = () => {
+    isCut = true;
+    for (const socket of sockets) socket.destroy();
+  };
+  onTestFinished(() => void (cut(), server.close()));
+  return { port: (server.address() as AddressInfo).port, cut, restore: () => void (isCut = false) };
+}
+
+/** A ZNC that keeps `eggnog` in #test on this server. Its password is `bot/net:secret`. It stops with its test. */
+export async function startZnc(serverPort: number): Promise<{ port: number }> {
+  const [dir, [port]] = [scratch(), await freePorts(1)];
+  mkdirSync(join(dir, 'configs'));
+  const config = `Version = 1.8.2; ConnectDelay = 1; ServerThrottle = 1; AnonIPLimit = 0
+    <Listener l>; Host = 127.0.0.1; Port = ${port}; IPv6 = false; </Listener>
+    <User bot>; Pass = plain#secret; Nick = eggnog; Ident = eggnog
+    <Network net>; FloodRate = -1; Server = 127.0.0.1 ${serverPort}; <Chan #test>; </Chan>; </Network>; </User>`;
+  writeFileSync(join(dir, 'configs/znc.conf'), `${config.replace(/; |\n */g, '\n')}\n`);
+  for (const path of ['configs', 'configs/znc.conf']) chmodSync(join(dir, path), 0o777);
+  // As root it would wait half a minute.
+  const asNobody = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : {};
+  const znc = launch(findProgram('znc')!, ['-f', '-d', dir], { env: { HOME: dir }, ...asNobody });
+  onTestFinished(() => stopAll(dir, znc));
+  await znc.log.next('Staying open');
+  return { port };
 }

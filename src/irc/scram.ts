@@ -1,0 +1,54 @@
+const ITERATIONS = { least: 4096, most: 2_000_000 };
+
+// Loaded on first use, since most bots never need it.
+const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
+const hmac = (key: Buffer, text: string): Buffer => crypto().createHmac('sha256', key).update(text).digest();
+
+/** The client's side of SCRAM-SHA-256 (RFC 7677). Each side proves that it knows the password, which is never sent. */
+export class Scram {
+  isServerProven = false;
+  #opening: string | undefined;
+  #serverSignature: string | undefined;
+
+  constructor(
+    private readonly account: string,
+    private readonly password: string,
+    private readonly nonce = crypto().randomBytes(18).toString('base64'),
+  ) {}
+
+  /** Answers each of the server's three messages, of which the first is empty. Rejects one that is wrong. */
+  async answer(challenge: string): Promise<string> {
+    if (this.#opening === undefined) {
+      const name = this.account.normalize('NFKC').replaceAll('=', '=3D').replaceAll(',', '=2C');
+      this.#opening = `n=${name},r=${this.nonce}`;
+      return `n,,${this.#opening}`;
+    }
+    if (challenge.startsWith('e=')) throw new Error(`the server said ${challenge.slice(2)}`);
+    if (this.#serverSignature === undefined) return this.#prove(challenge);
+    if (challenge.split(',')[0] !== `v=${this.#serverSignature}`)
+      throw new Error('the server does not know the password');
+    this.isServerProven = true;
+    return '';
+  }
+
+  async #prove(challenge: string): Promise<string> {
+    const [, nonce = '', salt = '', count] = /^r=([^,]+),s=([^,]+),i=(\d+)(?:,|$)/.exec(challenge) ?? [];
+    const iterations = Number(count);
+    if (!nonce.startsWith(this.nonce) || nonce === this.nonce) throw new Error('the challenge is malformed');
+    if (iterations < ITERATIONS.least || iterations > ITERATIONS.most)
+      throw new Error(`it asks for ${count} iterations`);
+    const salted = await new Promise<Buffer>((resolve, reject) => {
+      const [password, bytes] = [this.password.normalize('NFKC'), Buffer.from(salt, 'base64')];
+      crypto().pbkdf2(password, bytes, iterations, 32, 'sha256', (error, key) =>
+        error ? reject(error) : resolve(key),
+      );
+    });
+    const closing = `c=biws,r=${nonce}`;
+    const exchange = `${this.#opening},${challenge},${closing}`;
+    const clientKey = hmac(salted, 'Client Key');
+    const signature = hmac(crypto().createHash('sha256').update(clientKey).digest(), exchange);
+    const proof = Buffer.from(clientKey.map((byte, at) => byte ^ signature.readUInt8(at)));
+    this.#serverSignature = hmac(hmac(salted, 'Server Key'), exchange).toString('base64');
+    return `${closing},p=${proof.toString('base64')}`;
+  }
+}

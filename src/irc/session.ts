@@ -1,0 +1,137 @@
+import type { Capabilities, Message } from 'irc-framework';
+import { Answers } from './answers.js';
+import { Features } from './features.js';
+import { Fences } from './fences.js';
+import { Modes } from './modes.js';
+import type { NickKeeper } from './nick.js';
+import { Roster } from './roster.js';
+import { SendQueue, type Pace } from './send-queue.js';
+import { ServerBuffer } from './server-buffer.js';
+import { roomFor } from './speak.js';
+import { Survey } from './survey.js';
+import { Whois } from './whois.js';
+
+// Twitch allows 20 lines in 30 seconds.
+const TWITCH = { server: 'tmi.twitch.tv', pace: { burst: 4, intervalMs: 1900 } };
+const CAUTIOUS_PACE = { burst: 4, intervalMs: 1000 };
+
+/** What a session needs of its connection. */
+interface Wire {
+  readonly nick: NickKeeper;
+  readonly caps: Capabilities;
+  readonly isBouncer: boolean;
+  readonly flood: Pace | false;
+  /** How many times slower than usual to go, after being killed for flooding. */
+  readonly caution: number;
+  write(line: string): void;
+}
+
+/**
+ * One stay on a server, and all that is known only for so long. A bouncer's connection may see many: when it loses
+ * its server, it does not say who left meanwhile, so nothing of one session may count in the next.
+ */
+export class Session {
+  readonly features = new Features();
+  readonly roster = new Roster((name) => this.features.fold(name));
+  readonly fences = new Fences(() => this.isBouncer);
+  readonly answers = new Answers(this);
+  readonly modes = new Modes(this);
+  readonly survey = new Survey(this);
+  readonly whois = new Whois(this);
+  readonly buffer: ServerBuffer;
+  readonly queue: SendQueue;
+  /** Welcomed and logged in, and not yet over. */
+  isReady = false;
+  /** The bot's `user@host`, once the server has shown it. */
+  userId = '';
+  #followedAccounts = false;
+  #isOver = false;
+
+  constructor(private readonly wire: Wire) {
+    const write = (line: string): void => void (this.#isOver || wire.write(line));
+    this.buffer = new ServerBuffer({
+      software: () => this.features.software,
+      caution: () => wire.caution,
+      probe: (onAnswer) => {
+        const onPassed = (): void => {
+          onAnswer();
+          this.queue.drain();
+        };
+        write(this.fences.raise(onPassed));
+      },
+    });
+    this.queue = new SendQueue(write, () => this.#pace(), this.buffer);
+  }
+
+  get nick(): NickKeeper {
+    return this.wire.nick;
+  }
+
+  get caps(): Capabilities {
+    return this.wire.caps;
+  }
+
+  get isBouncer(): boolean {
+    return this.wire.isBouncer;
+  }
+
+  /** Without account-notify a logout would go unseen, so then the roster holds no accounts. */
+  get followsAccounts(): boolean {
+    return this.caps.isEnabled('account-notify');
+  }
+
+  /** Takes in what the server says of itself, and its answers to questions. */
+  observe(message: Message): void {
+    this.features.observe(message);
+    this.survey.observe(message);
+    this.answers.observe(message);
+    this.fences.observe(message);
+    if (this.followsAccounts === this.#followedAccounts) return;
+    this.#followedAccounts = this.followsAccounts;
+    if (this.followsAccounts) this.survey.askAllAccounts();
+    else this.roster.forgetAccounts();
+  }
+
+  /** Queues a line of the bot's own housekeeping. */
+  send(line: string): void {
+    void this.queue.add('housekeeping', [line], { isUnbounded: true });
+  }
+
+  roomFor(target: string): number {
+    return roomFor(target, [this.nick.current, this.nick.wanted], this.userId);
+  }
+
+  noteAccount(nick: string, account: string | undefined): void {
+    const user = this.roster.user(nick);
+    if (user && this.followsAccounts) user.account = asAccount(account);
+  }
+
+  /** For a change that the server has announced, which costs nobody their status. */
+  noteNewHost(nick: string, userId: string): void {
+    const user = this.roster.user(nick);
+    if (user) user.userId = userId;
+    if (this.nick.is(nick)) this.userId = userId;
+  }
+
+  end(): void {
+    this.isReady = false;
+    this.#isOver = true;
+    this.queue.close();
+    this.answers.close();
+    for (const { name } of this.roster.channels) this.roster.leave(name);
+  }
+
+  #pace(): Pace | false {
+    const { flood, caution } = this.wire;
+    const isTwitch = flood && this.features.serverName === TWITCH.server && flood.intervalMs < TWITCH.pace.intervalMs;
+    const usual = isTwitch ? TWITCH.pace : flood;
+    if (caution === 1) return usual;
+    const { burst, intervalMs } = usual || CAUTIOUS_PACE;
+    return { burst: Math.ceil(burst / caution), intervalMs: intervalMs * caution };
+  }
+}
+
+/** Servers write "no account" in three ways. */
+export function asAccount(value: string | undefined): string | undefined {
+  return !value || value === '*' || value === '0' ? undefined : value;
+}

@@ -1,0 +1,66 @@
+import type { Message } from 'irc-framework';
+import type { Speaker } from '../core/network.js';
+import { matchesIdentity } from '../grammar/identity.js';
+import { isFromBouncer } from './bouncer.js';
+import { asAccount, type Session } from './session.js';
+
+/** Whom a line is from, as far as the roster and the line itself can tell. */
+export function speakerOf(message: Message, channel: string | undefined, session: Session): Speaker {
+  const { nick, ident, hostname, prefix, tags } = message;
+  if (!nick) return { nick: prefix, userId: prefix, kind: 'bot' };
+  const { roster, features, caps } = session;
+  const isBot = tags.bot !== undefined || tags['draft/bot'] !== undefined || tags['inspircd.org/bot'] !== undefined;
+  return {
+    nick,
+    userId: `${ident}@${hostname}`,
+    // A tag, where the server sends them, is the whole truth: its absence means logged out.
+    account: caps.isEnabled('account-tag') ? asAccount(tags.account) : roster.user(nick)?.account,
+    isOperator: channel !== undefined && features.isOperator(roster.modesOf(channel, nick) ?? ''),
+    kind: session.nick.is(nick) ? 'self' : isBot || isFromBouncer(message) ? 'bot' : 'person',
+  };
+}
+
+/** Whether the speaker's rights rest on a channel that they, or an earlier holder of the nick, could have left unseen. */
+export function isInDoubt(
+  { nick, account, isOperator }: Speaker,
+  channel: string | undefined,
+  session: Session,
+): boolean {
+  const { roster, caps } = session;
+  if (isOperator && roster.channel(channel ?? '')?.hidesMembers) return true;
+  if (account === undefined || caps.isEnabled('account-tag')) return false;
+  return [...(roster.user(nick)?.seats.keys() ?? [])].every(({ hidesMembers }) => hidesMembers);
+}
+
+/** The speaker with only the rights that the server confirms now. The roster is put right too. */
+export async function confirmed(speaker: Speaker, channel: string | undefined, session: Session): Promise<Speaker> {
+  const { roster, features, caps } = session;
+  const seen = await session.whois.ask(speaker.nick).catch(() => undefined);
+  const isSame = seen?.userId === speaker.userId;
+  const user = roster.user(speaker.nick);
+  if (isSame && user) {
+    session.noteAccount(user.nick, seen.account);
+    for (const [{ name }, modes] of user.seats)
+      roster.add(name, user.nick, seen.seats.get(features.fold(name)) ?? modes);
+  }
+  const modes = isSame && channel !== undefined ? seen.seats.get(features.fold(channel)) : undefined;
+  const account = caps.isEnabled('account-tag') ? speaker.account : isSame ? seen.account : undefined;
+  return { ...speaker, account, isOperator: features.isOperator(modes ?? '') };
+}
+
+/** Whether the speaker is a bridge that the configuration names. */
+export function isRelay({ nick, userId, account }: Speaker, relays: readonly string[], { features }: Session): boolean {
+  return relays.some((pattern) => matchesIdentity(pattern, { mask: `${nick}!${userId}`, account }, features.fold));
+}
+
+/** Whether a bridge had the server send this under a made-up nick, such as `erin/discord`, with RELAYMSG. */
+export function isRelayedByServer({ nick, tags }: Message, { caps, roster }: Session): boolean {
+  if (tags['draft/relaymsg'] !== undefined || tags.relaymsg !== undefined) return true;
+  const separators = caps.available.get('draft/relaymsg') || '/';
+  return [...separators].some((separator) => nick.includes(separator)) && !roster.user(nick);
+}
+
+/** Someone behind a bridge is the bridge and their name, and has no rights. */
+export function behindBridge(nick: string, bridge: Speaker, { features }: Session): Speaker {
+  return { nick, userId: `${features.fold(nick)}/${bridge.userId}`, kind: 'relayed' };
+}

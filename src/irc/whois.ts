@@ -1,0 +1,58 @@
+import { UserError } from '../base/user-error.js';
+import type { Person } from '../contract/room.js';
+import { reasonOf, type Question } from './answers.js';
+import type { Session } from './session.js';
+import { isTargetNick } from './speak.js';
+
+export interface Sighting extends Person {
+  account: string | undefined;
+  /** Their status modes in each channel that the server shows, by its folded name. */
+  seats: Map<string, string>;
+}
+
+/** Asks the server who has a nick now. Those who ask of one nick before the line goes out share the answer. */
+export class Whois {
+  readonly #unsent = new Map<string, Promise<Sighting | undefined>>();
+
+  constructor(private readonly session: Session) {}
+
+  ask(nick: string): Promise<Sighting | undefined> {
+    if (!isTargetNick(nick)) return Promise.resolve(undefined);
+    const key = this.session.features.fold(nick);
+    const sighting = this.#unsent.get(key) ?? this.#look(nick, () => this.#unsent.delete(key));
+    this.#unsent.set(key, sighting);
+    return sighting;
+  }
+
+  async #look(nick: string, onTurn: () => void): Promise<Sighting | undefined> {
+    const { features, answers } = this.session;
+    let found: Sighting | undefined;
+    let hasHadTurn = false;
+    const hear: Question['hear'] = ({ command, params: [, name = '', first = '', second = ''] }) => {
+      if (features.fold(name) !== features.fold(nick)) return undefined;
+      if (command === '311') found = { nick: name, userId: `${first}@${second}`, account: undefined, seats: new Map() };
+      else if (!found) return undefined;
+      else if (command === '330') found.account = first;
+      else if (command === '319') for (const entry of first.split(' ')) found.seats.set(...this.#seatOf(entry));
+      return command === '318' ? 'last' : 'part';
+    };
+    const word = (): Question => {
+      hasHadTurn = true;
+      onTurn();
+      return { line: `WHOIS ${nick}`, subjects: [nick], hear };
+    };
+    const answer = await answers.ask('whois', word, { haste: 'brisk' });
+    if (!hasHadTurn) onTurn();
+    if (found || answer.refusals[0]?.command === '401') return found;
+    if (answer.end === 'silent') return undefined;
+    throw new UserError(`I could not look up ${nick}: ${reasonOf(answer)}`);
+  }
+
+  #seatOf(entry: string): [channel: string, modes: string] {
+    const { features } = this.session;
+    const [modes, name] = features.splitRanks(entry);
+    // `&` and `+` are ranks, and also begin the names of some channels.
+    if (features.isChannel(name)) return [features.fold(name), modes];
+    return [features.fold(entry.slice(modes.length - 1)), modes.slice(0, -1)];
+  }
+}
