@@ -7,6 +7,7 @@ import carols from './carols.js';
 import doc from './doc/index.js';
 import facts from './facts.js';
 import gifts from './gifts/index.js';
+import js from './js/index.js';
 import search from './logs/search/index.js';
 import maze from './maze/index.js';
 import points from './points/index.js';
@@ -42,6 +43,7 @@ const builtIns: readonly Plugin[] = [
   carols,
   quiz,
   doc,
+  js,
   search,
   admin,
 ];
