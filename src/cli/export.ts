@@ -3,6 +3,7 @@ import { loadSettings } from '../config/load.js';
 import { createLogs } from '../observe/logger.js';
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
+import { builtInState } from '../host/state-names.js';
 import { scoresAsCsv } from '../plugins/points/export.js';
 import type { Score } from '../plugins/points/scores.js';
 import { openCopy } from '../store/open.js';
@@ -16,7 +17,7 @@ export default subcommand({
     if (what !== 'points') throw new UserError(`I can export points, not ${quote(what)}.`);
     const { stateDir, networks } = await loadSettings(config);
     const store = await openCopy(stateDir, createLogs('warn').for('store'));
-    const scores = store.storageFor('points').table<Score>('scores');
+    const scores = builtInState(store, 'points').table<Score>('scores');
     const known = [...new Set([...Object.keys(networks), ...scores.scopes()])].sort();
     if (network !== undefined && !known.includes(network)) {
       throw new UserError(`There is no network ${quote(network)}. Those known are: ${known.join(', ') || 'none'}.`);

@@ -1,6 +1,9 @@
+import { plural } from '../base/phrases.js';
+import { UserError } from '../base/user-error.js';
 import { splitCommand, wordsOf } from './command-line.js';
 
 const PLACEHOLDER = /\$([1-9*$])/g;
+const MAX_FILLED_IN = 10_000;
 
 /** How many arguments these stages need: the highest of their `$1` to `$9`. */
 export function argumentsNeeded(stages: readonly string[]): number {
@@ -20,7 +23,11 @@ export function fillIn(stages: readonly string[], line: string): string[] {
   const words = argumentsIn(line);
   const valueOf = (mark: string): string =>
     mark === '$' ? '$' : mark === '*' ? line : (words[Number(mark) - 1] ?? '');
-  const isAskedFor = placeholdersIn(stages).some((mark) => mark !== '$');
+  const marks = placeholdersIn(stages);
+  if (marks.reduce((length, mark) => length + valueOf(mark).length, 0) > MAX_FILLED_IN) {
+    throw new UserError(`That is too long: an alias fills in at most ${plural(MAX_FILLED_IN, 'character')}.`);
+  }
+  const isAskedFor = marks.some((mark) => mark !== '$');
   return stages.map(splitCommand).map(({ name, rest }, at) => {
     const filled = rest.replace(PLACEHOLDER, (_, mark: string) => valueOf(mark));
     return [name, filled, at === 0 && !isAskedFor ? line : ''].filter(Boolean).join(' ');

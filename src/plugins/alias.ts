@@ -1,22 +1,34 @@
-import { arg, command, definePlugin, table, UserError } from '../api.js';
-import type { Context, DeclaredCommand, StoreOf, Table } from '../api.js';
+import { arg, command, definePlugin, isBy, signatureOf, table, UserError } from '../api.js';
+import type { Context, DeclaredCommand, Role, Signature, StoreOf, Table } from '../api.js';
 import { splitCommand, splitPipeline } from '../grammar/command-line.js';
 import { plural, quote } from '../base/phrases.js';
 import { argumentsIn, argumentsNeeded, fillIn } from '../grammar/placeholders.js';
-import { checkName, checkRoom, describeLimits, lookUp, nameFrom, parseDefinition } from './shared/made-up.js';
-import type { Kind, MadeUp } from './shared/made-up.js';
-import { isCaller, personOf } from './shared/people.js';
+import { checkNewName, checkRoom, describeLimits, keyIn, limitOptions, lookUp, nameFrom } from './shared/made-up.js';
+import type { Kind, Limits } from './shared/made-up.js';
+import { isSpeakingIn } from './shared/people.js';
+import { Shelf } from './shared/shelf.js';
 
-const ALIASES: Kind = { plugin: 'alias', noun: 'alias', nouns: 'aliases', maxEach: 50, maxInAll: 2000 };
+const ALIASES: Kind = {
+  plugin: 'alias',
+  noun: 'alias',
+  nouns: 'aliases',
+  name: {
+    pattern: /^\p{L}[\p{L}\p{M}\p{N}_+#.?-]{0,39}$/u,
+    rule: 'a letter, then letters, digits or _+#.?-, up to 40 characters',
+  },
+};
+const LIMITS: Limits = { maxEach: 50, maxInAll: 2000 };
 const MAX_ARGUMENTS_LENGTH = 2000;
 
-interface Alias extends MadeUp {
+interface Alias extends Signature {
   /** Cut once, when it is defined, so that nothing typed or learned later can add one. */
   stages: string[];
+  /** The role that its author had, and the channel in which they had it. Absent, they count as a plain user. */
+  writtenAs?: { role: Role; channel?: string };
 }
 
-const store = { aliases: table<Alias>() };
-type AliasContext = Context<unknown, StoreOf<typeof store>>;
+const store = { aliases: table<Alias>(), tallies: table<number>() };
+type AliasContext = Context<Limits, StoreOf<typeof store>>;
 
 const before = ['alias greet = echo hello $1'];
 
@@ -35,6 +47,7 @@ const call = arg
 export default definePlugin({
   name: ALIASES.plugin,
   summary: 'New commands made of old ones',
+  options: limitOptions(LIMITS),
   store,
   commands: {
     alias: command({
@@ -42,76 +55,101 @@ export default definePlugin({
       args: { text: arg.text({ max: 500 }).optional() },
       usage: '[name] [= pipeline]',
       keepsPipes: true,
-      limit: describeLimits(ALIASES),
+      personal: true,
+      limit: describeLimits(LIMITS, ALIASES),
       examples: [
         { input: 'alias greet = echo hello $1', output: 'greet now runs: echo hello $1' },
         { before, input: 'alias greet', output: 'greet = echo hello $1' },
       ],
       run({ text }, ctx) {
-        const aliases = aliasesOf(ctx);
+        const aliases = shelfOf(ctx).rows;
         if (!text) return aliases.size > 0 ? [...aliases.keys()].sort() : 'There are no aliases yet.';
-        const definition = parseDefinition(text);
-        if (definition) return define(nameFrom(definition.typed, ctx), definition.body, ctx);
+        const [, typed, body] = /^([^\s=]+)\s*=\s*(\S.*)$/s.exec(text.trim()) ?? [];
+        if (typed && body) return define(keyOf(typed, ctx), body, ctx);
         if (/[\s=]/.test(text)) throw new UserError(`${quote(text)} needs a name, = and a pipeline.`);
-        const name = nameFrom(text, ctx);
+        const name = keyOf(text, ctx);
         return `${name} = ${lookUp(name, aliases, ALIASES).stages.join(' | ')}`;
       },
     }),
     unalias: command({
       summary: 'Remove an alias of yours',
       args: { name: arg.word() },
+      personal: true,
       examples: [{ before, input: 'unalias greet', output: 'Removed greet.' }],
       run({ name: typed }, ctx) {
-        const name = nameFrom(typed, ctx);
-        checkMayChange(name, lookUp(name, aliasesOf(ctx), ALIASES), ctx);
-        aliasesOf(ctx).delete(name);
+        const name = keyOf(typed, ctx);
+        checkMayChange(name, lookUp(name, shelfOf(ctx).rows, ALIASES), ctx);
+        shelfOf(ctx).put(name, undefined);
         return `Removed ${name}.`;
       },
     }),
   },
-  resolve(name, ctx) {
-    const alias = aliasesOf(ctx).get(name.normalize());
+  resolve(typed, ctx) {
+    const { rows } = shelfOf(ctx);
+    const name = keyIn(rows, typed.normalize());
+    const alias = rows.get(name);
     return alias && asCommand(name, alias);
+  },
+  purge(isTheirs, ctx) {
+    const shelf = shelfOf(ctx);
+    const theirs = [...shelf.rows.entries()].filter(([, alias]) => isTheirs(alias));
+    for (const [name] of theirs) shelf.put(name, undefined);
+    return theirs.length > 0 ? plural(theirs.length, 'alias', 'aliases') : undefined;
   },
 });
 
-function aliasesOf(ctx: AliasContext): Table<Alias> {
-  return ctx.store.aliases.within(ctx.network);
+function shelfOf({ store, network }: AliasContext): Shelf<Alias> {
+  return new Shelf(store.aliases.within(network), store.tallies.within(network));
 }
 
-function asCommand(name: string, { stages }: Alias): DeclaredCommand {
+function keyOf(typed: string, ctx: AliasContext): string {
+  return keyIn(shelfOf(ctx).rows, nameFrom(typed, ctx));
+}
+
+function asCommand(name: string, alias: Alias): DeclaredCommand {
+  const { stages } = alias;
   return command({
-    summary: 'An alias',
+    summary: `An alias for: ${stages.join(' | ')}`,
     args: { arguments: call },
     // Each of its stages has a limit of its own.
     budget: { seconds: 60 },
     run({ arguments: { line, input } }, ctx) {
       const needed = argumentsNeeded(stages);
-      if (argumentsIn(line).length >= needed) return ctx.pipeline.run(fillIn(stages, line), input);
-      throw new UserError(`${name} needs ${plural(needed, 'argument')}. It runs: ${stages.join(' | ')}`);
+      if (argumentsIn(line).length < needed) {
+        throw new UserError(`${name} needs ${plural(needed, 'argument')}. It runs: ${stages.join(' | ')}`);
+      }
+      const rights = isBy(alias, ctx) ? undefined : { writtenBy: authorsRole(alias, ctx) };
+      return ctx.pipeline.run(fillIn(stages, line), input, rights);
     },
   });
 }
 
+/** Anyone can be an operator somewhere, so that counts only in the channel where they were one. */
+function authorsRole({ writtenAs }: Alias, ctx: Context): Role {
+  if (writtenAs?.role === 'op') return isSpeakingIn(writtenAs.channel, ctx) ? 'op' : 'user';
+  return writtenAs?.role ?? 'user';
+}
+
 function define(name: string, body: string, ctx: AliasContext): string {
-  const aliases = aliasesOf(ctx);
-  const old = aliases.get(name);
-  checkName(name, ALIASES, ctx);
+  const shelf = shelfOf(ctx);
+  const old = shelf.rows.get(name);
   if (old) checkMayChange(name, old, ctx);
-  checkRoom(name, aliases, ALIASES, ctx);
+  else checkNewName(name, ALIASES, ctx);
+  checkRoom(name, shelf, ALIASES, ctx);
 
   const first = splitCommand(body);
   const opening = nameFrom(first.name, ctx);
   const stages = ctx.pipeline.split(`${opening} ${first.rest}`.trim());
-  if (leadsTo(name, stages, aliases)) throw new UserError(`${name} would run itself, and recursion is refused.`);
-  if (!ctx.pipeline.providerOf(opening)) throw new UserError(`There is no command ${quote(opening)} for it to run.`);
-  aliases.set(name, { stages, author: personOf(ctx) });
+  if (leadsTo(name, stages, shelf.rows)) throw new UserError(`${name} would run itself, and recursion is refused.`);
+  if (!ctx.pipeline.describe(stages[0] ?? ''))
+    throw new UserError(`There is no command ${quote(opening)} for it to run.`);
+  shelf.put(name, { stages, ...signatureOf(ctx), writtenAs: { role: ctx.role, channel: ctx.channel } });
   return `${name} now runs: ${stages.join(' | ')}`;
 }
 
-/** An alias runs with its caller's role, so a stranger must not be able to swap what it does. */
-function checkMayChange(name: string, { author }: Alias, ctx: Context): void {
-  if (ctx.role !== 'user' || isCaller(author, ctx)) return;
+/** Its author runs it with all their rights, so a stranger must not be able to swap what it does. */
+function checkMayChange(name: string, alias: Alias, ctx: Context): void {
+  if (ctx.role !== 'user' || isBy(alias, ctx)) return;
   throw new UserError(`${quote(name)} is someone else's alias: only they or an operator may change it.`);
 }
 
