@@ -23,6 +23,9 @@ import tell from './tell.js';
 export const offUntilConfigured: Readonly<Record<string, () => Promise<Plugin>>> = {
   log: async () => (await import('./logs/log.js')).default,
   run: async () => (await import('./run/index.js')).default,
+  links: async () => (await import('./links/index.js')).default,
+  feeds: async () => (await import('./feeds/index.js')).default,
+  forge: async () => (await import('./forge/index.js')).default,
 };
 
 /** The plugins that are on by default, in the order in which `help` lists them. */

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { BoundedMap } from '../base/bounded-map.js';
+import { detached } from '../base/detached.js';
 import { html, toMarkup, trusted } from '../contract/html.js';
 import type { Output } from '../contract/reply.js';
 import { stripFormatting } from '../grammar/address.js';
@@ -35,7 +36,7 @@ export class LongReplies {
 
   add({ kind, lines }: Output): string {
     const id = Array.from({ length: ID.length }, () => ID.alphabet[randomInt(ID.alphabet.length)]).join('');
-    const text = stripFormatting(lines.join('\n'));
+    const text = detached(stripFormatting(lines.join('\n')));
     const reply = { kind, text, lines: lines.length, expiresAt: this.now() + KEPT_MS };
     (bytesOf(reply) < BYTES.largeFrom ? this.#small : this.#large).set(id, reply);
     return id;

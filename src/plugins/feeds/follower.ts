@@ -1,0 +1,91 @@
+import { Backlog } from '../shared/announce/backlog.js';
+import { linesOf } from './batch.js';
+import { backOff, poll } from './poll.js';
+import { forgetOthers, sourcesOf, statusOf, type FeedsContext, type Source } from './state.js';
+
+const MAX_AT_ONCE = 4;
+
+/** Polls each feed when it is due, a few at a time, and announces what is new. */
+export class Follower {
+  readonly #backlog: Backlog;
+  /** Each followed feed, with what ends its polling. */
+  readonly #followed = new Map<string, AbortController>();
+  readonly #due: (() => Promise<void>)[] = [];
+  #running = 0;
+
+  constructor(private readonly ctx: FeedsContext) {
+    this.#backlog = new Backlog(ctx, ctx.store.lines, () => this.#announce());
+  }
+
+  start(): void {
+    const sources = sourcesOf(this.ctx);
+    forgetOthers(sources, this.ctx.store);
+    for (const source of sources) this.follow(source, this.ctx.now());
+    this.resume();
+  }
+
+  stop(): void {
+    for (const id of this.#followed.keys()) this.unfollow(id);
+  }
+
+  follow(source: Source, firstAt: number): void {
+    const following = new AbortController();
+    this.#followed.set(source.id, following);
+    this.#schedule(source, firstAt, following.signal);
+  }
+
+  unfollow(id: string): void {
+    this.#followed.get(id)?.abort();
+    this.#followed.delete(id);
+  }
+
+  /** Sends what waits, as when the bot has joined a channel. */
+  resume(): void {
+    this.#backlog.resume();
+    this.#announce();
+  }
+
+  #schedule(source: Source, usualAt: number, signal: AbortSignal): void {
+    const wait = (statusOf(source, this.ctx.store).trouble?.retryAt ?? usualAt) - this.ctx.now();
+    const enqueue = (): void => {
+      this.#due.push(() => this.#check(source, signal));
+      this.#runNext();
+    };
+    if (wait > 0) this.ctx.timers.after(wait, enqueue);
+    else enqueue();
+  }
+
+  #runNext(): void {
+    const check = this.#running < MAX_AT_ONCE && this.#due.shift();
+    if (!check) return;
+    this.#running++;
+    void check().finally(() => {
+      this.#running--;
+      this.#runNext();
+    });
+  }
+
+  async #check(source: Source, signal: AbortSignal): Promise<void> {
+    const nextAt = this.ctx.now() + this.ctx.options.intervalSeconds * 1000;
+    try {
+      signal.throwIfAborted();
+      const { save } = await poll(source, { ...this.ctx, signal });
+      signal.throwIfAborted();
+      save();
+      this.#announce();
+    } catch (error) {
+      if (signal.aborted) return;
+      backOff(source, error, this.ctx);
+    }
+    this.#schedule(source, nextAt, signal);
+  }
+
+  #announce(): void {
+    const { news } = this.ctx.store;
+    for (const [key, { name, to, batch }] of [...news.entries()]) {
+      if (!this.#backlog.isEmpty(to)) continue;
+      news.delete(key);
+      this.#backlog.add(to, linesOf(name, batch));
+    }
+  }
+}

@@ -1,0 +1,143 @@
+import { arg, command, definePlugin, didYouMean, perInstance, UserError, type Context } from '../../api.js';
+import { duration, plural, quote } from '../../base/phrases.js';
+import { isChannel, isHere, writeChannel, type Channel } from '../shared/announce/channels.js';
+import { oneLine, quietly, webLink } from '../shared/announce/lines.js';
+import { Shares } from '../shared/announce/shares.js';
+import { lineOf } from './batch.js';
+import { Follower } from './follower.js';
+import { poll } from './poll.js';
+import { forgetOthers, isFeedName, jobs, NAME_RULE, options, sourcesOf, statusOf, store } from './state.js';
+import type { FeedsContext, Options, Source, Store } from './state.js';
+
+const MAX_EACH_CHANNEL = 30;
+const MAX_ADDED = 300;
+const MAX_ADDING = 3;
+
+type Ctx = Context<Options, Store, typeof jobs>;
+
+// Made in `setup`, so that it has the plugin's own context and not a caller's.
+const followerOf = perInstance((ctx: FeedsContext) => new Follower(ctx));
+const sharesOf = perInstance(() => new Shares(MAX_ADDING));
+
+const channel = arg.word().named().optional();
+const before = ['feed add blog https://example.org/feed.xml'];
+
+export default definePlugin({
+  name: 'feeds',
+  summary: 'New items of RSS, Atom and JSON feeds',
+  options,
+  store,
+  jobs,
+  jobBudget: { seconds: 20 },
+  setup: (ctx) => ctx.isDryRun || followerOf(ctx).start(),
+  teardown: (ctx) => ctx.isDryRun || followerOf(ctx).stop(),
+  on: { join: ({ isSelf }, ctx) => void (isSelf && !ctx.isDryRun && followerOf(ctx).resume()) },
+  commands: {
+    'feed add': command({
+      summary: "Announce a feed's new items in this channel",
+      role: 'op',
+      args: { name: arg.word(), url: arg.word(), channel },
+      limit: `${MAX_EACH_CHANNEL} feeds a channel, of 10 MB each`,
+      examples: [{ input: 'feed add blog https://example.org/feed.xml', output: /^Following blog/ }],
+      async run({ name, url, channel }, ctx) {
+        if (!isFeedName(name)) throw new UserError(`The name comes first, and is ${NAME_RULE}.`);
+        if (!webLink(url)) throw new UserError('The address must start with https:// or http://');
+        const to = channelFor(channel, ctx);
+        if (!to) throw new UserError('Say that in the channel, or add --channel #name.');
+        const source = {
+          id: `${writeChannel({ ...to, channel: ctx.foldExactly(to.channel) })} ${name}`,
+          name,
+          url,
+          to: [to],
+        };
+        checkRoom(source, to, ctx);
+        const polled = await sharesOf(ctx).run(ctx, () => poll(source, ctx));
+        if (!polled) throw new UserError('I am still fetching another feed. Try again in a moment.');
+        checkRoom(source, to, ctx);
+        ctx.store.added.set(source.id, source);
+        polled.save();
+        if (!ctx.isDryRun) followerOf(ctx).follow(source, ctx.now() + ctx.options.intervalSeconds * 1000);
+        const title = polled.reading?.title ? ` (${oneLine(polled.reading.title, 80)})` : '';
+        return `Following ${name}${title}. New items will appear in ${to.channel}.`;
+      },
+    }),
+    'feed remove': command({
+      summary: 'Stop announcing a feed in this channel',
+      role: 'op',
+      args: { name: arg.word(), channel },
+      examples: [{ before, input: 'feed remove blog', output: 'No longer following blog.' }],
+      run({ name: typed, channel }, ctx) {
+        const { id, name } = findSource(typed, channelFor(channel, ctx), ctx);
+        if (!ctx.store.added.delete(id))
+          throw new UserError(`${name} is in my configuration, so it must go from there.`);
+        followerOf(ctx).unfollow(id);
+        forgetOthers(sourcesOf(ctx), ctx.store);
+        return `No longer following ${name}.`;
+      },
+    }),
+    'feed list': command({
+      summary: "This channel's feeds, and which of them fail",
+      args: { channel },
+      examples: [{ before, input: 'feed list', output: 'blog (example.org)' }],
+      run({ channel }, ctx) {
+        const to = channelFor(channel, ctx);
+        const lines = sourcesIn(to, ctx).map((source) => describe(source, !to, ctx));
+        return lines.length > 0 ? lines : 'No feed is followed here. An operator can say: feed add <name> <url>';
+      },
+    }),
+    'feed latest': command({
+      summary: "A feed's newest item",
+      args: { name: arg.word(), channel },
+      examples: [{ before, input: 'feed latest blog', output: /^\[blog\] / }],
+      run({ name, channel }, ctx) {
+        const to = channelFor(channel, ctx);
+        const source = findSource(name, to, ctx);
+        const { latest, trouble, content } = statusOf(source, ctx.store);
+        if (latest) return to ? quietly(lineOf(source.name, latest), to, ctx) : lineOf(source.name, latest);
+        if (content) return `${source.name} has no items.`;
+        throw new UserError(`I have not read ${source.name} yet. ${trouble?.problem ?? 'Try again in a moment.'}`);
+      },
+    }),
+  },
+});
+
+/** The channel that a command is about. An owner may name any, and in private or the console means all of them. */
+function channelFor(named: string | undefined, { network, channel, role }: Ctx): Channel | undefined {
+  if (named !== undefined && role !== 'owner') throw new UserError('Only an owner may name a channel. Say it there.');
+  const to = { network, channel: named ?? channel ?? '' };
+  if (isChannel(writeChannel(to))) return to;
+  if (named !== undefined) throw new UserError(`${quote(named)} is no channel. Write --channel #name.`);
+  if (role !== 'owner') throw new UserError('Feeds belong to a channel, so say that there.');
+  return undefined;
+}
+
+function sourcesIn(to: Channel | undefined, ctx: Ctx): Source[] {
+  const here = { ...to, foldExactly: ctx.foldExactly };
+  return sourcesOf(ctx).filter((source) => !to || source.to.some((one) => isHere(one, here)));
+}
+
+function findSource(typed: string, to: Channel | undefined, ctx: Ctx): Source {
+  const sources = sourcesIn(to, ctx);
+  const [found, another] = sources.filter(({ name }) => ctx.fold(name) === ctx.fold(typed));
+  if (another && !to) throw new UserError(`Several channels have a feed ${another.name}. Add --channel #name.`);
+  if (found) return another ?? found;
+  const names = sources.map(({ name }) => name);
+  throw new UserError(`No feed here has that name.${didYouMean(typed, names) || ' See feed list.'}`);
+}
+
+function checkRoom({ name, url }: Source, to: Channel, ctx: Ctx): void {
+  const here = sourcesIn(to, ctx);
+  const twin = here.find((other) => ctx.fold(other.name) === ctx.fold(name) || other.url === url);
+  if (twin) throw new UserError(`${to.channel} already follows ${twin.url === url ? 'that as ' : ''}${twin.name}.`);
+  if (here.length >= MAX_EACH_CHANNEL) throw new UserError(`A channel may follow ${MAX_EACH_CHANNEL} feeds.`);
+  if (ctx.store.added.size >= MAX_ADDED) throw new UserError(`I follow ${MAX_ADDED} added feeds, which is the limit.`);
+}
+
+function describe(source: Source, withChannels: boolean, ctx: Ctx): string {
+  const where = withChannels ? ` in ${source.to.map(writeChannel).join(', ')}` : '';
+  const line = `${source.name} (${new URL(source.url).hostname})${where}`;
+  const { trouble } = statusOf(source, ctx.store);
+  if (!trouble) return line;
+  const next = `Next try in ${duration(trouble.retryAt - ctx.now(), 2)}.`;
+  return `${line} has failed ${plural(trouble.failures, 'time')}. ${trouble.problem} ${next}`;
+}

@@ -1,0 +1,63 @@
+import { UserError } from '../../api.js';
+import { writeChannel } from '../shared/announce/channels.js';
+import { joinBatches } from './batch.js';
+import { download, Refusal } from './download.js';
+import type { Reading } from './job.js';
+import { digestOf, statusOf, type FeedsContext, type Source } from './state.js';
+
+const LONGEST_BACK_OFF_MS = 6 * 3_600_000;
+const LONGEST_RETRY_AFTER_MS = 7 * 86_400_000;
+
+/** Fetches and reads a feed. Nothing is stored until `save` is called, so the caller can see that it is still wanted. */
+export async function poll(
+  source: Source,
+  ctx: FeedsContext & { signal: AbortSignal },
+): Promise<{ reading?: Reading; save: () => void }> {
+  const { statuses, memories } = ctx.store;
+  const { trouble, ...status } = statusOf(source, ctx.store);
+  const got = await download(source.url, status.version ?? {}, ctx);
+  const content = got && digestOf(got.gzipped);
+  if (!got || content === status.content) {
+    const version = got?.version ?? status.version;
+    const hasChanged = trouble ?? JSON.stringify(version) !== JSON.stringify(status.version);
+    return { save: () => void (hasChanged && statuses.set(source.id, { ...status, version })) };
+  }
+  const old = memories.get(source.id);
+  const reading = await ctx.jobs.read(got, old, ctx.now());
+  // A new address may be the same feed with another token, or another feed.
+  const isSameFeed = old?.address === status.address || reading.isFamiliar;
+  const save = (): void => {
+    statuses.set(source.id, { address: status.address, version: got.version, content, latest: reading.latest });
+    const memory = { ...reading.memory, address: status.address };
+    if (JSON.stringify(memory) !== JSON.stringify(old)) memories.set(source.id, memory);
+    if (isSameFeed && reading.news.count > 0) addNews(source, reading, ctx);
+  };
+  return { reading, save };
+}
+
+function addNews({ id, name, to: channels }: Source, { news: batch }: Reading, { store }: FeedsContext): void {
+  for (const to of channels) {
+    const key = `${writeChannel(to)} ${id}`;
+    store.news.set(key, { id, name, to, batch: joinBatches(store.news.get(key)?.batch, batch) });
+  }
+}
+
+/** Doubles the wait with each failure, and waits longer still if the server asks for that. */
+export function backOff(source: Source, error: unknown, ctx: FeedsContext): void {
+  const status = statusOf(source, ctx.store);
+  const failures = (status.trouble?.failures ?? 0) + 1;
+  const interval = ctx.options.intervalSeconds * 1000;
+  const asked = error instanceof Refusal ? waitAskedFor(error.retryAfter, ctx.now()) : 0;
+  const doubled = Math.min(interval * 2 ** failures, LONGEST_BACK_OFF_MS);
+  const problem = error instanceof UserError ? error.message : 'It could not be read.';
+  const retryAt = ctx.now() + Math.max(interval, asked || doubled);
+  ctx.store.statuses.set(source.id, { ...status, trouble: { problem, failures, retryAt } });
+  if (!(error instanceof UserError)) ctx.log.error(`Reading the feed ${source.name} failed`, error);
+  else if (problem !== status.trouble?.problem) ctx.log.warn(`The feed ${source.name} fails. ${problem}`);
+}
+
+/** Retry-After holds seconds or a date. */
+function waitAskedFor(retryAfter: string | null, now: number): number {
+  const wait = /^\d+$/.test(retryAfter ?? '') ? Number(retryAfter) * 1000 : Date.parse(retryAfter ?? '') - now;
+  return wait > 0 ? Math.min(wait, LONGEST_RETRY_AFTER_MS) : 0;
+}

@@ -1,0 +1,70 @@
+import { block, definePlugin, perInstance, UserError, type Context } from '../../api.js';
+import { isHere, parseChannel } from '../shared/announce/channels.js';
+import { Cooldown } from '../shared/announce/cooldown.js';
+import { quietly } from '../shared/announce/lines.js';
+import { Shares } from '../shared/announce/shares.js';
+import { Inbox, store, type ForgeContext } from './inbox.js';
+import { lookUp } from './lookup.js';
+import { options, type Options, type Tracker } from './options.js';
+import { REFERENCE, toReference, type Reference } from './references.js';
+import { jobs } from './report.js';
+
+const MAX_REFERENCES = 3;
+const MAX_REQUESTS = 8;
+
+// Made in `setup`, so that it has the plugin's own context: a webhook must not wait for the worker of the pages.
+const inboxOf = perInstance((ctx: ForgeContext) => new Inbox(ctx));
+const memoryOf = perInstance(() => ({ shares: new Shares(MAX_REQUESTS), cooldown: new Cooldown() }));
+
+export default definePlugin({
+  name: 'forge',
+  summary: 'Commits, issues and releases from GitHub, GitLab, Gitea and Forgejo',
+  options,
+  store,
+  jobs,
+  jobBudget: { seconds: 10 },
+  setup(ctx) {
+    if (!ctx.options.secret?.trim() && Object.keys(ctx.options.repos).length > 0) {
+      throw new UserError('plugins.forge.secret is missing. Without it, anyone could have the bot announce anything');
+    }
+    inboxOf(ctx).backlog.resume();
+  },
+  pages: { '/hooks/forge': { title: 'Webhooks', receive: (request, ctx) => inboxOf(ctx).receive(request) } },
+  on: { join: ({ isSelf }, ctx) => void (isSelf && inboxOf(ctx).backlog.resume()) },
+  patterns: [
+    {
+      match: REFERENCE,
+      async run(matches, ctx) {
+        const [place, tracker] =
+          Object.entries(ctx.options.issues).find(([key]) => isHere(parseChannel(key), ctx)) ?? [];
+        if (!place || !tracker) return undefined;
+        const isChannel = (channel: string): boolean => !!ctx.room({ network: ctx.network, channel });
+        const references = matches.flatMap((match) => toReference(match, isChannel) ?? []);
+        const distinct = [...new Map(references.map((one) => [keyOf(one, tracker), one])).values()];
+        const asked = distinct
+          .slice(0, MAX_REFERENCES)
+          .map(async (one) => memoryOf(ctx).shares.run(ctx, () => explain(one, tracker, ctx)));
+        const lines = (await Promise.all(asked)).flatMap((line) =>
+          line ? quietly(line, parseChannel(place), ctx) : [],
+        );
+        return lines.length > 0 ? block(lines) : undefined;
+      },
+    },
+  ],
+});
+
+/** Nobody asked, so a failure goes only to the log. */
+async function explain(reference: Reference, tracker: Tracker, ctx: Context<Options>): Promise<string | undefined> {
+  const key = keyOf(reference, tracker);
+  if (!memoryOf(ctx).cooldown.claim(key, ctx.options.cooldownMinutes, ctx)) return undefined;
+  try {
+    return await lookUp(reference, tracker, ctx);
+  } catch (error) {
+    ctx.log.warn(`Looking up ${key} failed. ${error instanceof UserError ? error.message : ''}`.trim());
+    return undefined;
+  }
+}
+
+function keyOf({ repo, number }: Reference, tracker: Tracker): string {
+  return `${repo ?? tracker.repo}#${number}`.toLowerCase();
+}

@@ -1,0 +1,21 @@
+/** `#123` or `owner/name#123`, standing by itself: not in an address, an entity or a name such as `#123-chat`. */
+export const REFERENCE =
+  /(?<=^|[\s([{<,;"'“‘])((?:[\w.-]{1,100}\/){1,5}[\w.-]{1,100})?#([1-9]\d{0,8})(?![\p{L}\p{N}_#]|[-./][\p{L}\p{N}])/gu;
+
+const BEFORE_A_COLOUR = /(colou?r|background|fill|stroke|solid|dashed|dotted)\s?[:=]?\s?["']?$/i;
+const BEFORE_A_CHANNEL = /(\bjoin|\/j|\/part|\bchannel)\s$/i;
+
+export interface Reference {
+  /** Absent for the channel's own repository. */
+  repo: string | undefined;
+  number: string;
+}
+
+/** What a match refers to, unless it is rather a colour or a channel. */
+export function toReference(match: RegExpMatchArray, isChannel: (name: string) => boolean): Reference | undefined {
+  const [text, repo, number = ''] = match;
+  if (repo) return repo.split('/').some((part) => /^\.+$/.test(part)) ? undefined : { repo, number };
+  const before = (match.input ?? '').slice(0, match.index).slice(-20);
+  const isColour = [6, 8].includes(number.length) || ([3, 4].includes(number.length) && BEFORE_A_COLOUR.test(before));
+  return isColour || BEFORE_A_CHANNEL.test(before) || isChannel(text) ? undefined : { repo, number };
+}

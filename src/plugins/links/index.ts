@@ -1,0 +1,86 @@
+import { arg, block, command, definePlugin, option, perInstance, UserError } from '../../api.js';
+import type { Block, Context, OptionsOf } from '../../api.js';
+import { clip, quote } from '../../base/phrases.js';
+import { Cooldown } from '../shared/announce/cooldown.js';
+import { quietly } from '../shared/announce/lines.js';
+import { Shares } from '../shared/announce/shares.js';
+import { isAmong, LINK, linksIn } from './find.js';
+import type { Sight } from './look.js';
+import { repeatsAddress } from './worth.js';
+
+const MAX_LINKS = 3;
+// Of the 32 that the bot makes at once. The rest stay free for feeds and other plugins.
+const MAX_REQUESTS = 20;
+
+const options = {
+  exclude: option.list(option.string()).default([]).perChannel(),
+  cooldownMinutes: option.number({ min: 0 }).default(10).perChannel(),
+};
+type Ctx = Context<OptionsOf<typeof options>>;
+
+const memoryOf = perInstance(() => ({ shares: new Shares(MAX_REQUESTS), cooldown: new Cooldown() }));
+
+export default definePlugin({
+  name: 'links',
+  summary: 'The titles of the links that people post',
+  options,
+  commands: {
+    title: command({
+      summary: 'The title of a web page, or the type and size of a file',
+      args: { url: arg.text({ max: 2000 }) },
+      limit: 'the first 2 MB of a page',
+      examples: [{ input: 'title https://example.org/', output: '[example.org] Example Domain' }],
+      async run({ url: typed }, ctx) {
+        const [url] = linksIn(/^[^\s/]+\.[^\s/]+(\/(?!\/)\S*)?$/.test(typed) ? `https://${typed}` : typed);
+        if (!url) throw new UserError(`${quote(typed)} is no web address. Try title https://example.org/`);
+        const sight = await memoryOf(ctx).shares.run(ctx, () => lookAt(url, ctx));
+        if (!sight) throw new UserError('I am still fetching other links. Try again in a moment.');
+        return describe(sight, ctx);
+      },
+    }),
+  },
+  patterns: [{ match: LINK, run: (matches, ctx) => explainAll(matches.map(([stretch]) => stretch).join(' '), ctx) }],
+  on: { action: ({ text }, ctx) => explainAll(text, ctx) },
+});
+
+async function explainAll(text: string, ctx: Ctx): Promise<Block | undefined> {
+  if (!ctx.channel) return undefined;
+  const links = new Map(linksIn(text).map((url) => [pageOf(url), url]));
+  const wanted = [...links.values()].filter((url) => !isAmong(url, ctx.options.exclude)).slice(0, MAX_LINKS);
+  const lines = await Promise.all(wanted.map(async (url) => memoryOf(ctx).shares.run(ctx, () => explain(url, ctx))));
+  const told = [...new Set(lines.filter((line) => line !== undefined))];
+  return told.length > 0 ? block(told) : undefined;
+}
+
+/** Nobody asked, so whatever is not worth a line gets silence. */
+async function explain(url: URL, ctx: Ctx): Promise<string | undefined> {
+  if (!memoryOf(ctx).cooldown.claim(pageOf(url), ctx.options.cooldownMinutes, ctx)) return undefined;
+  try {
+    const sight = await lookAt(url, ctx);
+    return repeatsAddress(sight.text, url) ? undefined : describe(sight, ctx);
+  } catch (error) {
+    ctx.log.debug(`No title from ${url.host}: ${String(error)}`);
+    return undefined;
+  }
+}
+
+async function lookAt(url: URL, ctx: Ctx): Promise<Sight> {
+  const checkHost = (one: URL): void => {
+    if (isAmong(one, ctx.options.exclude)) throw new UserError(`I leave links to ${clip(one.hostname)} alone.`);
+  };
+  checkHost(url);
+  const { look } = await import('./look.js');
+  const sight = await look(url, ctx);
+  checkHost(sight.reached);
+  return sight;
+}
+
+/** The host comes first, so the title can never open a line as a command would. */
+function describe({ text, reached }: Sight, ctx: Ctx): string {
+  const line = `[${clip(reached.hostname.replace(/^www\./, ''), 60)}] ${text}`;
+  return ctx.channel ? quietly(line, { network: ctx.network, channel: ctx.channel }, ctx) : line;
+}
+
+function pageOf({ origin, pathname, search }: URL): string {
+  return origin + pathname + search;
+}

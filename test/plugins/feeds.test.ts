@@ -1,0 +1,219 @@
+import { runExamples } from 'eggnog-bot/testing';
+import { describe, expect, test, vi } from 'vitest';
+import feeds from '../../src/plugins/feeds/index.js';
+import { compare, type Memory } from '../../src/plugins/feeds/news.js';
+import { readFeed } from '../../src/plugins/feeds/parse.js';
+import { testBot } from '../support/bot.js';
+
+const URL = 'https://blog.test/feeds/all.xml?token=hush';
+const INTERVAL = 900_000;
+const OP = { role: 'op' } as const;
+const channel = (items: string) =>
+  `<rss version="2.0"><channel><title>Blog</title><link>/</link>${items}</channel></rss>`;
+const rss = (names: string) =>
+  channel(
+    [...names].map((name) => `<item><guid>${name}</guid><title>${name}</title><link>/${name}</link></item>`).join(''),
+  );
+const told = (names: string) => [...names].map((name) => `[blog] ${name} https://blog.test/${name}`);
+const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 10_000, interval: 5 });
+
+describe('reading', () => {
+  const atom = (entry: string) =>
+    `<feed xmlns="http://www.w3.org/2005/Atom" xml:base="/a/"><entry xml:base="b/">${entry}</entry></feed>`;
+  const item = (inside: string) => channel(`<item>${inside}</item>`);
+  const inCharset = (charset: string, title: string) =>
+    `<?xml version="1.0" encoding="${charset}"?>${item(`<title>${title}</title>`)}`;
+
+  test.each<[string | Buffer, string, string?]>([
+    [
+      item('<title>Vec&lt;T&gt; &amp;amp; co</title><link>1.html</link>'),
+      'Vec<T> & co',
+      'https://blog.test/feeds/1.html',
+    ],
+    [
+      item('<title><![CDATA[<b>Bold</b>&#1;\n move]]></title><guid>https://x.test/1</guid>'),
+      'Bold move',
+      'https://x.test/1',
+    ],
+    [item('<description>&lt;p>Only&lt;p>this</description><link>javascript:alert(1)</link>'), 'Only this'],
+    [item('<title>Secret</title><link>#top</link>'), 'Secret'],
+    [atom('<title>a &lt;b></title><link rel="edit" href="no"/><link href="c"/>'), 'a <b>', 'https://blog.test/a/b/c'],
+    [atom('<title type="html">a &lt;b>b&lt;/b> &amp;amp; c</title>'), 'a b & c'],
+    [
+      '\ufeff{"version":"https://jsonfeed.org/version/1.1","items":[{"id":1,"url":"/1","content_text":"Hi"}]}',
+      'Hi',
+      'https://blog.test/1',
+    ],
+    [Buffer.from(inCharset('koi8-r', '\xc4\xc1'), 'latin1'), 'да'],
+    [Buffer.from(`\ufeff${inCharset('utf-16', 'да')}`, 'utf16le'), 'да'],
+  ])('case %#', (text, title, link) => {
+    expect(readFeed(Buffer.from(text), null, URL).items).toMatchObject([{ title, link }]);
+  });
+
+  test.each([rss('ab').slice(0, -40), '<html><title>Moved</title></html>', '', '{}'])('%j is refused', (text) => {
+    expect(() => readFeed(Buffer.from(text), null, URL)).toThrow(/cut short|no RSS/);
+  });
+});
+
+describe('what is new', () => {
+  const NOW = Date.UTC(2025, 11, 1);
+  const day = (name: string) => NOW - (110 - name.charCodeAt(0)) * 86_400_000;
+  const plain = (name: string) => ({ id: name, title: name, link: `https://blog.test/${name}`, date: day(name) });
+  let serial = 0;
+  const kinds: Record<string, (name: string) => object> = {
+    'ids and dates': () => ({}),
+    'no ids': () => ({ id: undefined }),
+    'one id for all': () => ({ id: 'same' }),
+    'new ids each time': () => ({ id: `${serial++}` }),
+    'titles alone': () => ({ id: undefined, link: undefined, date: undefined }),
+    'one link for all': () => ({ id: undefined, link: 'https://blog.test/news' }),
+    'no ids and edited titles': (name) => ({ id: undefined, title: `${name} ${serial++}` }),
+    'dates that run backwards in the future': (name) => ({ date: 2 * NOW - day(name) }),
+    'the time of the request for a date': () => ({ date: NOW }),
+    'a new item from 2001': (name) => (name === 'f' ? { date: Date.UTC(2001, 0) } : {}),
+  };
+
+  function newsOf(versions: string[], change: (name: string) => object = () => ({})) {
+    let memory: Memory | undefined;
+    return versions.map((names) => {
+      const items = [...names].map((name) => ({ ...plain(name), ...change(name) }));
+      const result = compare({ title: '', link: undefined, items }, memory, NOW);
+      memory = result.memory;
+      return result.fresh.map(({ title }) => title[0]).join('');
+    });
+  }
+
+  test.each(Object.keys(kinds))('with %s', (kind) => {
+    const versions = ['dcb', 'dcb', 'cba', 'ecb', 'gfe', 'fec', '', 'gfe', 'hgf'];
+    expect(newsOf(versions, kinds[kind])).toEqual(['', '', '', 'e', 'gf', '', '', '', 'h']);
+  });
+
+  test('with the oldest first, a longer feed, a doubled or pinned item, and one that only grows', () => {
+    expect(newsOf(['bcd', 'abc', 'cef'])).toEqual(['', '', 'fe']);
+    expect(newsOf(['ed', 'fedcba'])).toEqual(['', 'f']);
+    expect(newsOf(['b', 'ccb'])).toEqual(['', 'c']);
+    expect(newsOf(['adc', 'aed'])).toEqual(['', 'e']);
+    expect(newsOf(['ab', 'abc', 'abcde'], () => ({ date: undefined }))).toEqual(['', 'c', 'de']);
+  });
+});
+
+/** The plugin as an object parses in this thread, which is quicker than a worker. */
+async function scene({
+  follow = { blog: { url: URL, to: 'test #test' } } as object,
+  plugin = feeds as typeof feeds | string,
+} = {}) {
+  const site = { answer: (_: Headers) => new Response(rss('ba')), requests: [] as Headers[] };
+  const fetch = async (_: unknown, init?: RequestInit) => {
+    site.requests.push(new Headers(init?.headers));
+    return site.answer(site.requests.at(-1)!);
+  };
+  const bot = await testBot({ plugins: [plugin], options: { feeds: { follow } }, fetch });
+  /** Resolves to what the bot says of this version. A poll is over once the next has begun. */
+  async function publish(names: string) {
+    const [said, asked] = [bot.sent.length, site.requests.length];
+    site.answer = () => new Response(rss(names));
+    await soon(async () => {
+      await bot.advance(INTERVAL);
+      expect(site.requests.length).toBeGreaterThan(asked + 1);
+    });
+    await bot.advance(0);
+    return bot.sent.slice(said).map(({ text }) => text);
+  }
+  return { bot, site, publish };
+}
+
+test('each new item is announced once, across a restart, by way of a worker', async () => {
+  const { bot, publish } = await scene({ plugin: 'feeds' });
+  await soon(async () => expect(await bot.run('feed latest blog')).toEqual(told('b')));
+  expect(await publish('dcba')).toEqual(told('cd'));
+  await bot.restart();
+  expect(await publish('edcb')).toEqual(told('e'));
+  expect(bot.sent).toHaveLength(3);
+});
+
+test('a burst is summarised, and so is what gathers while the bot is offline', async () => {
+  const { bot, publish } = await scene();
+  const summary = '[blog] … and 4 more, 7 new items in all https://blog.test/';
+  expect(await publish('ihgfedcba')).toEqual([...told('ghi'), summary]);
+  bot.disconnect();
+  for (const names of ['ji', 'mlkj', 'qponm']) expect(await publish(names)).toEqual([]);
+  await bot.restart();
+  await soon(() => expect(bot.sent.slice(4).map(({ text }) => text)).toEqual([...told('jopq'), summary]));
+});
+
+test('it sends the version back, honours Retry-After, backs off, and recovers', async () => {
+  const { bot, site } = await scene({ follow: {} });
+  const modified = 'Mon, 01 Dec 2025 10:00:00 GMT';
+  site.answer = () => new Response(rss('a'), { headers: { ETag: '"1"', 'Last-Modified': modified } });
+  await bot.run(`feed add blog ${URL}`, OP);
+  async function after(milliseconds: number, response: Response, listed: string) {
+    const asked = site.requests.length;
+    site.answer = () => response;
+    await bot.advance(milliseconds - 1);
+    expect(site.requests).toHaveLength(asked);
+    await bot.advance(1);
+    await soon(async () => expect(await bot.run('feed list')).toEqual([`blog (blog.test)${listed}`]));
+    expect([site.requests[asked].get('If-None-Match'), site.requests[asked].get('If-Modified-Since')]).toEqual([
+      '"1"',
+      modified,
+    ]);
+  }
+  const busy = new Response('', { status: 429, headers: { 'Retry-After': '7200' } });
+  await after(INTERVAL, busy, ' has failed 1 time. Its server wants fewer requests (429). Next try in 2 hours.');
+  await bot.restart();
+  await after(
+    8 * INTERVAL,
+    new Response('<html>'),
+    ' has failed 2 times. That is no RSS, Atom or JSON feed. Next try in 1 hour.',
+  );
+  await after(
+    4 * INTERVAL,
+    new Response('', { status: 500 }),
+    ' has failed 3 times. Its server answers with error 500. Next try in 2 hours.',
+  );
+  await after(8 * INTERVAL, new Response(null, { status: 304 }), '');
+  expect(JSON.stringify([bot.sent, bot.logs])).not.toMatch(/hush|all\.xml/);
+});
+
+test("an operator manages only that channel's feeds", async () => {
+  const { bot, site, publish } = await scene({ follow: {} });
+  const elsewhere = { nick: 'bob', role: 'op', channel: '#other' } as const;
+  expect(await bot.run(`feed add blog ${URL}`, OP)).toEqual(['Following blog (Blog). New items will appear in #test.']);
+  for (const [command, who, refusal] of [
+    [`feed add mine ${URL}`, {}, /operator/],
+    ['feed remove blog', {}, /operator/],
+    ['feed remove blog', elsewhere, 'No feed here'],
+    ['feed latest blog', elsewhere, 'No feed here'],
+    ['feed remove blog --channel #test', elsewhere, 'Only an owner'],
+    ['feed list', { private: true }, 'say that there'],
+    ['feed add BLOG https://other.test/', OP, 'already follows blog'],
+    [`feed add again ${URL}`, OP, 'already follows that as blog'],
+    [`feed add ${URL} blog`, OP, 'The name comes first'],
+    ['feed add local file:///etc/passwd', OP, 'must start with https://'],
+    ['feed latest blgo', {}, 'Did you mean'],
+  ] as const) {
+    await expect(bot.run(command, who), command).rejects.toThrow(refusal);
+  }
+  expect(await bot.run('feed list', { role: 'owner', private: true })).toEqual(['blog (blog.test) in test #test']);
+  await bot.restart();
+  expect(await publish('cba')).toEqual(told('c'));
+  await bot.run('feed remove Blog --channel #TEST', { role: 'owner', private: true });
+  const asked = site.requests.length;
+  await bot.advance(3 * INTERVAL);
+  expect(site.requests).toHaveLength(asked);
+  site.answer = () => new Response('Not here', { status: 404 });
+  await expect(bot.run(`feed add blog ${URL}`, OP)).rejects.toThrow('error 404');
+  expect(await bot.run('feed list')).toEqual([expect.stringContaining('No feed is followed')]);
+});
+
+test('a configured feed cannot be removed by command, and a slip in the configuration is named', async () => {
+  const { bot } = await scene();
+  await expect(bot.run('feed remove blog', OP)).rejects.toThrow('in my configuration');
+  await expect(scene({ follow: { blog: { url: URL, to: '#test' } } })).rejects.toThrow(
+    'blog.to[0] must be a network and a channel',
+  );
+});
+
+test('the examples hold', async () => {
+  expect(await runExamples(feeds, { fetch: async () => new Response(rss('a')) })).toHaveLength(4);
+});
