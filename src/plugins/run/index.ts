@@ -36,6 +36,7 @@ export default definePlugin({
       async run({ name: typedName, args: { typed, piped } }, ctx) {
         if (typedName === undefined) return `Programs that you may run: ${namesFor(ctx).join(', ') || 'none'}.`;
         const [name, program] = findProgram(typedName, ctx);
+        if (program.role !== 'user') ctx.log.info(`${ctx.nick} (${ctx.person}) runs ${name}.`);
         const input = piped.map((line) => `${line}\n`).join('');
         return replyFor(name, await launch({ name, program, args: argumentsFor(name, program, typed), input }, ctx));
       },
@@ -71,7 +72,8 @@ function findProgram(typed: string, ctx: RunContext): [string, Program] {
 
 async function launch(what: Omit<Launch, 'signal'>, ctx: RunContext): Promise<Outcome> {
   const all = running(ctx);
-  const asker = `${ctx.network} ${ctx.userId}`;
+  // A user name costs nothing to change, and there are few places.
+  const asker = `${ctx.network} ${ctx.host ?? ctx.person}`;
   if ([...all.values()].filter((one) => one === asker).length >= MAX_AT_ONCE_EACH) {
     throw new UserError(`You have ${MAX_AT_ONCE_EACH} programs running already, which is the limit.`);
   }
