@@ -12,9 +12,10 @@ export function writeUnicodeNames(path) {
     entities.set(text, [...(entities.get(text) ?? []), name]);
 
   const rows = [];
-  for (let point = 0; point < 0xe1000; point++) {
+  // The planes between hold only ideographs, which are named after their numbers.
+  for (let point = 0; point < 0xe0200; point = point === 0x1ffff ? 0xe0000 : point + 1) {
     const text = String.fromCodePoint(point);
-    if (/[\p{Cs}\p{Unified_Ideograph}]/u.test(text)) continue;
+    if (/[\p{Cs}\p{Co}\p{Unified_Ideograph}]/u.test(text)) continue;
     const name = unicodeReadableName(text);
     if (!name || name.startsWith('<')) continue;
     const aliases = Object.values(unicodeAliases(text) ?? {}).flat();

@@ -1,15 +1,40 @@
 // Node 20's own windows-1252 decoder reads these 32 bytes as Latin-1, which has control codes there.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** UTF-8 where the bytes are valid UTF-8, else Windows-1252, decided for each line. */
+// These patterns, and the functions that take `bytes` as text, have a character for each byte.
+const UTF8_CHARACTER =
+  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/g;
+const UTF8_OR_STRAY = new RegExp(`((?:${UTF8_CHARACTER.source})+)|[\\x80-\\xff]`, 'g');
+/** Accented letters, punctuation and emoji: what a code page hardly ever spells by chance. */
+const TELLTALE = /[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}|\xf0\x9f/;
+
+/** UTF-8 where the bytes are UTF-8, but for a stray one or two, else Windows-1252, decided for each line. */
 export function decodeLegacy(bytes: Buffer): string {
+  return decodeLines(bytes, fromWindows1252);
+}
+
+/** `decodeLegacy`, with another way to read the lines that are not UTF-8. */
+export function decodeLines(bytes: Buffer, decodeOther: (bytes: string) => string): string {
   const text = bytes.toString();
   if (!text.includes('\ufffd')) return text;
-  return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => {
-    const asUtf8 = Buffer.from(line, 'latin1').toString();
-    const isValid = Buffer.from(asUtf8).toString('latin1') === line;
-    return isValid ? asUtf8 : line.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-  });
+  const decodePiece = (piece: string, utf8?: string): string =>
+    utf8 ? Buffer.from(utf8, 'latin1').toString() : fromWindows1252(piece);
+  return bytes
+    .toString('latin1')
+    .replace(/[^\r\n]+/g, (line) =>
+      isMostlyUtf8(line) ? line.replace(UTF8_OR_STRAY, decodePiece) : decodeOther(line),
+    );
+}
+
+export function isMostlyUtf8(bytes: string): boolean {
+  const characters = bytes.match(UTF8_CHARACTER)?.length ?? 0;
+  const strays = bytes.replace(UTF8_CHARACTER, '').replace(/[\0-\x7f]+/g, '').length;
+  if (strays === 0 || characters > 2 * strays) return true;
+  return strays <= Math.min(2, characters) && TELLTALE.test(bytes);
+}
+
+export function fromWindows1252(bytes: string): string {
+  return bytes.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
 }
 
 /** Tells UTF-16 from the start of a file: by its byte-order mark, or by the zero bytes that Latin letters have. */

@@ -11,18 +11,20 @@ export interface Library {
   readonly dir: string;
   /** A file's lines, up to 4,000,000 characters. */
   read(name: string): Promise<string[]>;
-  /** The lines of a file of any size, in batches. */
-  stream(name: string): AsyncGenerator<string[], void>;
+  /** The lines of a file of any size, in batches. Lines that match `unimportant` may be garbled, and not refused. */
+  stream(name: string, unimportant?: RegExp): AsyncGenerator<string[], void>;
   /** The names of all files, sorted, without hidden ones. */
   list(): Promise<string[]>;
 }
+
+export class MissingFile extends UserError {}
 
 export function openLibrary(dir: string): Library {
   return {
     dir,
     read: async (name) => readLines(await locate(dir, name), { label: quote(name) }),
-    async *stream(name) {
-      yield* streamLines(await locate(dir, name), quote(name));
+    async *stream(name, unimportant) {
+      yield* streamLines(await locate(dir, name), quote(name), unimportant);
     },
     list: () => listFiles(dir),
   };
@@ -31,7 +33,7 @@ export function openLibrary(dir: string): Library {
 async function locate(dir: string, name: string): Promise<string> {
   const outside = new UserError(`${quote(name)} is outside the library.`);
   const missing = (): never => {
-    throw new UserError(`The library has no file ${quote(name)}.`);
+    throw new MissingFile(`The library has no file ${quote(name)}.`);
   };
   if (isAbsolute(name) || name.split(/[\\/]/).includes('..')) throw outside;
   const [root, path] = await Promise.all([realpath(dir), realpath(join(dir, name))]).catch(missing);

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { decodeLegacy, detectUtf16 } from './encoding.js';
+import { decodeStream } from './decode-stream.js';
 import { withCommas } from './phrases.js';
 import { UserError } from './user-error.js';
 
@@ -18,14 +18,20 @@ type TextSource = string | AsyncIterable<Uint8Array>;
 
 /**
  * The one reader of text files. It gives lines in batches, and the same ones whether the file has a byte-order mark,
- * is UTF-8, UTF-16 or Windows-1252, and ends its lines in LF, CRLF or CR.
+ * is UTF-8, UTF-16 or in a legacy encoding, and ends its lines in LF, CRLF or CR. If the encoding cannot be told, the
+ * file is refused, unless each line in doubt matches `unimportant`, as a comment might.
  */
-export async function* streamLines(source: TextSource, label = labelOf(source)): AsyncGenerator<string[], void> {
+export async function* streamLines(
+  source: TextSource,
+  label = labelOf(source),
+  unimportant?: RegExp,
+): AsyncGenerator<string[], void> {
   const tooLong = new UserError(`${label} has a line of over ${withCommas(MAX_LINE_LENGTH)} characters.`);
   let unfinished = '';
   let afterReturn = false;
   let isFirst = true;
-  for await (let text of decode(bytesOf(source, label), tooLong)) {
+  const decoding = { label, unimportant, tooLong, maxLineBytes: 3 * MAX_LINE_LENGTH };
+  for await (let text of decodeStream(bytesOf(source, label), decoding)) {
     if (text === '') continue;
     if (text.includes('\0')) throw new UserError(`${label} is not text. Save it as UTF-8.`);
     if (isFirst ? text.startsWith('\ufeff') : afterReturn && text.startsWith('\n')) text = text.slice(1);
@@ -42,11 +48,15 @@ export async function* streamLines(source: TextSource, label = labelOf(source)):
 /** All the lines of a file, refused as soon as it passes `maxLength` characters. */
 export async function readLines(
   source: TextSource,
-  { maxLength = DEFAULT_MAX_LENGTH, label = labelOf(source) }: { maxLength?: number; label?: string } = {},
+  {
+    maxLength = DEFAULT_MAX_LENGTH,
+    label = labelOf(source),
+    unimportant,
+  }: { maxLength?: number; label?: string; unimportant?: RegExp } = {},
 ): Promise<string[]> {
   const lines: string[] = [];
   let length = -1;
-  for await (const batch of streamLines(source, label)) {
+  for await (const batch of streamLines(source, label, unimportant)) {
     for (const line of batch) {
       length += line.length + 1;
       lines.push(line);
@@ -68,30 +78,4 @@ async function* bytesOf(source: TextSource, label: string): AsyncGenerator<Buffe
     const problem = PROBLEMS[(error as NodeJS.ErrnoException).code ?? ''];
     throw problem ? new UserError(`${label} ${problem}.`) : error;
   }
-}
-
-async function* decode(chunks: AsyncIterable<Buffer>, tooLong: UserError): AsyncGenerator<string, void> {
-  let utf16: InstanceType<typeof TextDecoder> | false | undefined;
-  // A line is decoded only when whole, since one stray byte anywhere in it makes it Windows-1252.
-  let held: Buffer[] = [];
-  let heldBytes = 0;
-  for await (const chunk of chunks) {
-    if (utf16 === undefined) {
-      const encoding = detectUtf16(chunk);
-      utf16 = encoding ? new TextDecoder(encoding) : false;
-    }
-    if (utf16) {
-      yield utf16.decode(chunk, { stream: true });
-      continue;
-    }
-    const end = Math.max(chunk.lastIndexOf(0x0a), chunk.lastIndexOf(0x0d)) + 1;
-    if (end > 0) {
-      yield decodeLegacy(Buffer.concat([...held, chunk.subarray(0, end)]));
-      [held, heldBytes] = [[], 0];
-    }
-    held.push(chunk.subarray(end));
-    heldBytes += chunk.length - end;
-    if (heldBytes > 3 * MAX_LINE_LENGTH) throw tooLong;
-  }
-  yield utf16 ? utf16.decode() : decodeLegacy(Buffer.concat(held));
 }

@@ -1,5 +1,6 @@
 import type { Type as YamlType } from 'js-yaml';
 import { UserError } from '../base/user-error.js';
+import { straightenQuotes } from './curly-quotes.js';
 
 // The parsers' own messages quote the file, passwords and all, so only a position is taken from them.
 function syntaxError(text: string, line: number, advice: string): UserError {
@@ -47,7 +48,7 @@ export async function parseYaml(text: string): Promise<unknown> {
     ],
   });
   try {
-    return load(text, { schema });
+    return load(straightenQuotes(text), { schema });
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     // The parser often trips some lines after the slip.
