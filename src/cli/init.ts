@@ -1,81 +1,64 @@
 import { existsSync } from 'node:fs';
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, extname, resolve } from 'node:path';
-import { createInterface } from 'node:readline/promises';
-import type { Config } from '../config/input.js';
-import { toSettings } from '../config/schema.js';
 import { UserError } from '../base/user-error.js';
-import { networksFrom, SERVER_FLAGS } from './server-flags.js';
-import { subcommand, type Flags } from './subcommand.js';
+import { parseYaml } from '../config/formats.js';
+import type { Config } from '../config/input.js';
+import { type Answers, check, configFrom, FLAGS, PASSWORD } from './init/answers.js';
+import { ask } from './init/questions.js';
+import { subcommand } from './subcommand.js';
 
-const FLAGS = {
-  ...SERVER_FLAGS,
-  owner: { value: 'ACCOUNT', repeats: true, help: "An owner's services account, or mask:NICK!USER@HOST" },
-  account: { value: 'ACCOUNT', help: "The bot's own account. Its password is read from EGGNOG_PASSWORD" },
-  force: { help: 'Overwrite the file if it is there' },
-} as const;
-
-type Answers = Flags<typeof FLAGS>;
+const SAMPLE_PLUGINS = `plugins:
+  # points: { confirm: true }
+  # maze: false
+`;
 
 export default subcommand({
   usage: "init [--server HOST[:PORT]] [--nick NICK] [--channel '#c']… [--owner ACCOUNT]…",
   flags: FLAGS,
   async run(flags) {
     const file = resolve(flags.config ?? 'eggnog.config.yaml');
-    if (existsSync(file) && !flags.force) throw new UserError(`${file} is there already. Edit it, or use --force.`);
+    const plugins = existsSync(file) && !flags.force ? await pluginsAlone(file) : SAMPLE_PLUGINS;
     const answers = process.stdin.isTTY && !flags.server ? await ask(flags) : flags;
-    // Checked without the login, whose variable need not be set yet.
-    toSettings(configFrom({ ...answers, account: undefined }), dirname(file));
+    check(answers);
     await mkdir(dirname(file), { recursive: true });
-    await writeFile(file, await render(configFrom(answers), extname(file)), { mode: 0o600 });
-    const start = `eggnog${flags.config ? ` --config ${flags.config}` : ''}`;
-    const login = answers.account ? ` Put the password of ${answers.account} in EGGNOG_PASSWORD.` : '';
-    process.stdout.write(`Wrote ${file}.${login} Start the bot with: ${start}\n`);
+    await writeFile(file, await render(configFrom(answers), extname(file), plugins), { mode: 0o600 });
+    const steps = nextSteps(answers, `eggnog${flags.config ? ` --config ${flags.config}` : ''}`);
+    process.stdout.write(`Wrote ${file}.\n\n${steps.map((step, at) => `${at + 1}. ${step}\n`).join('')}`);
   },
 });
 
-async function ask(flags: Answers): Promise<Answers> {
-  const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const one = async (question: string, fallback?: string): Promise<string | undefined> =>
-    (await terminal.question(`${question}${fallback ? ` [${fallback}]` : ''}: `)).trim() || fallback;
-  const several = async (question: string): Promise<string[] | undefined> => (await one(question))?.split(/[\s,]+/);
-  try {
-    return {
-      server: await one('Server, as HOST or HOST:PORT', 'irc.libera.chat'),
-      'no-tls': flags['no-tls'] ?? /^n/i.test((await one('Use TLS', 'yes')) ?? ''),
-      nick: flags.nick ?? (await one("The bot's nick", 'eggnog')),
-      channel: flags.channel ?? (await several('Channels, such as #advent')),
-      owner: flags.owner ?? (await several('Your services account, to be its owner')),
-      account: flags.account ?? (await one("The bot's own account, if it has one")),
-    };
-  } catch {
-    throw new UserError('\nNothing was written.');
-  } finally {
-    terminal.close();
-  }
+/** The text of a configuration that only `eggnog new` has written to. Any other is not ours to replace. */
+async function pluginsAlone(file: string): Promise<string> {
+  const text = await readFile(file, 'utf8');
+  const isFromNew = /\.ya?ml$/.test(file) && text.startsWith('plugins:\n  ./plugins/');
+  if (isFromNew && Object.keys((await parseYaml(text)) ?? {}).length === 1) return text;
+  throw new UserError(`${file} is there already. Edit it, or use --force.`);
 }
 
-function configFrom(answers: Answers): Config {
-  const { nick = 'eggnog', owner = [], account } = answers;
-  const networks = networksFrom(answers);
-  if (account)
-    for (const network of Object.values(networks)) network.sasl = { account, password: '${EGGNOG_PASSWORD}' };
-  const owners = owner.map((one) =>
-    /^(account|mask):/.test(one) ? one : `${one.includes('@') ? 'mask' : 'account'}:${one}`,
-  );
-  return { nick, prefix: '!', owners, stateDir: 'data/state', networks };
+function nextSteps({ server, nick = 'eggnog', owner = [], account }: Answers, start: string): string[] {
+  if (!server) return [`It names no server, so this opens the console: ${start}`];
+  const login = [
+    `If ${account} is not registered yet, take that nick in your own IRC client, and: /msg NickServ HELP REGISTER`,
+    `Put its password in the environment: export ${PASSWORD}='…'`,
+  ];
+  const asOwner = owner.some((one) => !one.includes('@')) ? 'Log in to your own account. Then see' : 'See';
+  return [
+    ...(account ? login : []),
+    `See that it can connect${account ? ' and log in' : ''}: ${start} check --connect`,
+    `Start the bot with: ${start}`,
+    owner.length > 0
+      ? `${asOwner} that it takes you for its owner: /msg ${nick} status`
+      : 'It has no owner, so nobody can manage it from IRC. Put "account:YOURS" under owners in the file.',
+  ];
 }
 
-async function render(config: Config, ending: string): Promise<string> {
+async function render(config: Config, ending: string, plugins: string): Promise<string> {
   const json = JSON.stringify({ ...config, plugins: {} }, undefined, 2);
   if (ending === '.json') return `${json}\n`;
   if (ending === '.cjs') return `module.exports = ${json};\n`;
   if (['.js', '.mjs', '.ts'].includes(ending)) return `export default ${json};\n`;
   const { dump } = await import('js-yaml');
   return `# "eggnog check" validates this file. In YAML, text that starts with # or ! needs quotes.
-${dump(config, { quotingType: '"' })}plugins:
-  # points: { confirm: true }
-  # maze: false
-  # ./plugins/dice.ts: {}
-`;
+${dump(config, { quotingType: '"' })}${plugins}`;
 }

@@ -1,0 +1,104 @@
+import { createInterface } from 'node:readline/promises';
+import { quote } from '../../base/phrases.js';
+import { UserError } from '../../base/user-error.js';
+import { type Answers, check } from './answers.js';
+
+const DEFAULT_SERVER = 'irc.libera.chat';
+const PLAIN_PORT = /:666\d$/;
+
+interface Question {
+  /** The flag that makes it needless. */
+  key: keyof Answers;
+  advice?: string;
+  text: string;
+  fallback?: (answers: Answers) => string;
+  read: (typed: string) => Answers[keyof Answers];
+}
+
+const list = (typed: string): string[] =>
+  typed
+    .split(/[\s,]+/)
+    .map(unquoted)
+    .filter(Boolean);
+const unquoted = (typed: string): string => typed.replace(/^["'](.*)["']$/, '$1');
+const unlessNone = (typed: string): string => typed.replace(/^(no|none)$/i, '');
+
+function isYes(typed: string): boolean {
+  if (!/^(y|yes|n|no)$/i.test(typed)) throw new UserError('Answer yes or no.');
+  return /^y/i.test(typed);
+}
+
+function channelsIn(typed: string): string[] {
+  const bare = list(typed).find((name) => /^[\p{L}\d]/u.test(name));
+  if (bare) throw new UserError(`A channel's name starts with #, as in ${quote(`#${bare}`)}.`);
+  return list(typed);
+}
+
+const QUESTIONS: Question[] = [
+  { key: 'server', text: 'Server, as HOST or HOST:PORT', fallback: () => DEFAULT_SERVER, read: unquoted },
+  {
+    key: 'no-tls',
+    text: 'Use TLS',
+    fallback: ({ server = '' }) => (PLAIN_PORT.test(server) ? 'no' : 'yes'),
+    read: (typed) => !isYes(typed),
+  },
+  { key: 'nick', text: "The bot's nick", fallback: () => 'eggnog', read: unquoted },
+  { key: 'channel', text: 'Channels, such as #advent', read: channelsIn },
+  {
+    key: 'owner',
+    advice:
+      'Anyone can take a nick, so the bot knows its owner by the account that /whois shows as "logged in as".\nWith no account, give a mask such as *!you@your.host.',
+    text: 'Your services account, to be its owner',
+    read: (typed) => list(unlessNone(typed)),
+  },
+  {
+    key: 'account',
+    advice: 'An account of its own keeps its nick safe, and some networks demand one. You can register it afterwards.',
+    text: "The bot's own account, or nothing to go without",
+    read: (typed) => unlessNone(unquoted(typed)) || undefined,
+  },
+];
+
+/** Without the configuration's key, which whoever answers has not seen yet. */
+function problemWith(error: unknown): string {
+  if (!(error instanceof UserError)) throw error;
+  return error.message
+    .replace(/^\S+\.port must/, 'The port must')
+    .replace(/^\S+ must/, 'That must')
+    .replace(/^--server takes/, 'Give');
+}
+
+/** Asks for what the flags leave open. An answer that will not do is asked for again at once. */
+export async function ask(flags: Answers): Promise<Answers> {
+  check({ ...flags, server: DEFAULT_SERVER });
+  const terminal = createInterface({ input: process.stdin, output: process.stdout });
+  // Unlike `question`, this keeps the lines of a paste, and ends at Ctrl-C or Ctrl-D.
+  const lines = terminal[Symbol.asyncIterator]();
+
+  async function answered({ key, text, fallback, read }: Question, before: Answers): Promise<Answers> {
+    for (const usual = fallback?.(before); ;) {
+      terminal.setPrompt(`${text}${usual ? ` [${usual}]` : ''}: `);
+      terminal.prompt();
+      const line = await lines.next();
+      if (line.done) throw new UserError('\nNothing was written.');
+      try {
+        const answers = { ...before, [key]: read(line.value.trim() || (usual ?? '')) };
+        check(answers);
+        return answers;
+      } catch (error) {
+        process.stdout.write(`${problemWith(error)}\n`);
+      }
+    }
+  }
+
+  try {
+    let answers = flags;
+    for (const question of QUESTIONS.filter(({ key }) => flags[key] === undefined)) {
+      if (question.advice) process.stdout.write(`\n${question.advice}\n`);
+      answers = await answered(question, answers);
+    }
+    return answers;
+  } finally {
+    terminal.close();
+  }
+}
