@@ -1,7 +1,12 @@
 import { UserError } from '../base/user-error.js';
 
 // `Chorus:`, `[Chorus]` or `Refrain` on a line of its own, or `Chorus:` before the first words.
-const CHORUS_MARK = /^[[(]?(?:chorus|refrain)(?:[\])]?:\s*|[\])]?$)/i;
+const CHORUS_MARK =
+  /^[[(*_]{0,2}(?:repeat )?(?:chorus|refrain)(?: \(?(?:[x×] ?\d|\d ?[x×])\)?)?(?:[\])*_]{0,2}:[*_]{0,2}\s*|[\])*_.]{0,2}$)/i;
+// `Verse 2:`, `[Verse 2]` or `2.`, which is not sung.
+const VERSE_MARK = /^[[(]?(?:verse|stanza)(?: \d+)?(?:[\])]?:\s*|[\]).]?$)|^\d\d?(?:[.)](?:\s+|$)|$)/i;
+const RULE = /^([\p{Pd}=_~*#^+─═]\s?){3,}$/u;
+const TITLE_MARK = /^(?:#+|title:)\s*(.+)$|^[*_=~]+\s*(.*[^\s*_=~])\s*[*_=~]+$/i;
 
 export interface Carol {
   title?: string;
@@ -10,14 +15,14 @@ export interface Carol {
 }
 
 /**
- * Reads stanzas with blank lines between. A first stanza of one line is the title. The stanza marked `Chorus:` follows
- * every verse, and opens the song too if it is written before the first.
+ * Reads stanzas with blank lines between. A first line that stands apart or is underlined is the title. The stanza
+ * marked `Chorus:` follows every verse, and opens the song too if it is written before the first.
  */
 export function parseCarol(lines: readonly string[], label: string): Carol {
   const stanzas = stanzasOf(lines);
   const isChorus = ([first = '']: string[]): boolean => CHORUS_MARK.test(first);
   const hasTitle = stanzas.length > 1 && stanzas[0]?.length === 1 && !isChorus(stanzas[0]);
-  const title = hasTitle ? stanzas.shift()?.[0] : undefined;
+  const title = hasTitle ? stanzas.shift()?.[0]?.replace(TITLE_MARK, '$1$2') : undefined;
   // A bare mark only says that the chorus comes again.
   const choruses = stanzas.filter(isChorus).map(([first = '', ...rest]) => [first.replace(CHORUS_MARK, ''), ...rest]);
   const written = new Set(choruses.map((stanza) => stanza.join('\n').trim()).filter(Boolean));
@@ -32,9 +37,13 @@ export function parseCarol(lines: readonly string[], label: string): Carol {
 
 function stanzasOf(lines: readonly string[]): string[][] {
   const stanzas: string[][] = [[]];
-  for (const line of lines.map((one) => one.trim())) {
-    if (line === '' || CHORUS_MARK.test(line)) stanzas.push([]);
-    if (line !== '') stanzas.at(-1)?.push(line);
+  let isFirst = true;
+  for (const line of lines.map((one) => one.trim().replace(/\s+/g, ' '))) {
+    const words = RULE.test(line) ? '' : line.replace(VERSE_MARK, '');
+    if (words === '' || words !== line || CHORUS_MARK.test(line)) stanzas.push([]);
+    if (words !== '') stanzas.at(-1)?.push(words);
+    if (isFirst && TITLE_MARK.test(words) && !CHORUS_MARK.test(words)) stanzas.push([]);
+    isFirst &&= words === '';
   }
   return stanzas.filter(({ length }) => length > 0);
 }

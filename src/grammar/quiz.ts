@@ -1,55 +1,55 @@
-import { parseCsv, type CsvRow } from './csv.js';
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
+import { COLUMNS, layOut, type Column } from './quiz/layout.js';
 
-const COLUMNS = ['id', 'intro', 'question', 'answer'] as const;
+export { isRightAnswer } from './quiz/answer.js';
 
-/** One row of a quiz. The last row is the closing page, and its answer is never asked for. */
-export type QuizRow = Record<(typeof COLUMNS)[number], string>;
+/** One row of a quiz. The last row is the closing page, and has no answer. */
+export type QuizRow = Record<Column, string>;
 
 /** At least one question, then the closing page. */
 export type Quiz = readonly [QuizRow, ...QuizRow[]];
 
-/** Reads rows of `id;intro;question;answer`. A header row may put the columns in any order, among others. */
+const NO_ANSWER = /^(|-+|n\/a)$/i;
+
+/**
+ * Reads rows of `id;intro;question;answer`, or of `question;answer` alone. A header row may put the columns in any
+ * order, among others. A last row with no answer is the closing page.
+ */
 export async function parseQuiz(lines: readonly string[], label: string): Promise<Quiz> {
   const refusal = (line: number, problem: string): UserError => new UserError(`${label}, line ${line}: ${problem}.`);
-  const { rows, places, width } = layOut(await parseCsv(lines, COLUMNS.length, label));
+  const { rows, places, width } = await layOut(lines, label);
+  const present = COLUMNS.filter((column) => places[column] >= 0).sort((a, b) => places[a] - places[b]);
   const linesById = new Map<string, number>();
-  const [first, ...rest] = rows.map(({ line, fields }, at): QuizRow => {
-    const [id = '', intro = '', question = '', answer = ''] = places.map((place) => fields[place]);
-    const row = { id, intro, question, answer };
+  const questions: QuizRow[] = [];
+  let closing: QuizRow | undefined;
+  for (const [at, { line, fields }] of rows.entries()) {
+    const [id = '', intro = '', question = '', answer = ''] = COLUMNS.map((column) => fields[places[column]]);
+    const row = { id: places.id >= 0 ? id : idAfter(questions.at(-1), question), intro, question, answer };
     const extra = fields.slice(width).find(Boolean);
     if (extra) throw refusal(line, `${quote(extra)} is a field too many. Quote a field that holds the separator`);
-    const needed = at === rows.length - 1 ? (['id'] as const) : (['id', 'question', 'answer'] as const);
-    const missing = needed.find((column) => row[column] === '');
-    if (missing) throw refusal(line, `the ${missing} is missing. A row is ${COLUMNS.join(';')}`);
-    if (linesById.has(id)) throw refusal(line, `the id ${quote(id)} is already used on line ${linesById.get(id)}`);
-    linesById.set(id, line);
-    return row;
-  });
-  if (first && rest.length > 0) return [first, ...rest];
-  throw new UserError(`${label} needs at least one question, then a row for the closing page.`);
+    const lacksAnswer = places.id < 0 && question.endsWith('?');
+    const closes = at === rows.length - 1 && (NO_ANSWER.test(answer) || question === '') && !lacksAnswer;
+    const missing = (closes ? (['id'] as const) : (['id', 'question', 'answer'] as const)).find((one) => !row[one]);
+    if (missing) throw refusal(line, `the ${missing} is missing. A row is ${present.join(';')}`);
+    const earlier = linesById.get(row.id);
+    if (earlier) throw refusal(line, `the id ${quote(row.id)} is already used on line ${earlier}`);
+    linesById.set(row.id, line);
+    if (closes) closing = row;
+    else questions.push(row);
+  }
+  const [first, ...rest] = questions;
+  if (!first) throw new UserError(`${label} needs at least one question, with its answer.`);
+  return [first, ...rest, closing ?? { id: idAfter(questions.at(-1), ''), intro: '', question: '', answer: '' }];
 }
 
-/** Ignores case, the amount of white space, and the curly quotes that phones and spreadsheets put in. */
-export function isRightAnswer({ answer }: QuizRow, given: string): boolean {
-  return plain(given) === plain(answer);
-}
-
-function plain(text: string): string {
-  const straight = text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
-  return straight.trim().replace(/\s+/g, ' ').toUpperCase().toLowerCase().normalize();
-}
-
-/** The rows under the header, if there is one, and the place of each column in them. */
-function layOut(all: CsvRow[]): { rows: CsvRow[]; places: number[]; width: number } {
-  const placesIn = ({ fields }: CsvRow): number[] =>
-    COLUMNS.map((column) => fields.findIndex((field) => field.toLowerCase() === column));
-  const isHeader = (row: CsvRow): boolean => !placesIn(row).includes(-1);
-  const header = all.find(isHeader);
-  if (!header) return { rows: all, places: [...COLUMNS.keys()], width: COLUMNS.length };
-  // What stands above the header, and is too short for a question, is a title.
-  const isTitle = ({ line, fields }: CsvRow): boolean => line < header.line && fields.filter(Boolean).length <= 2;
-  const rows = all.filter((row) => !isHeader(row) && !isTitle(row));
-  return { rows, places: placesIn(header), width: header.fields.length };
+/** An id is an address on the web, so it is made from what a visitor has yet to find out. */
+function idAfter(before: QuizRow | undefined, question: string): string {
+  const text = `${before?.question}\n${before?.answer}\n${question}`;
+  let [high, low] = [0x811c9dc5, 0x9e3779b9];
+  for (let at = 0; at < text.length; at++) {
+    high = Math.imul(high ^ text.charCodeAt(at), 0x01000193);
+    low = Math.imul(low ^ (high >>> 15), 0x85ebca6b);
+  }
+  return (high >>> 0).toString(36) + (low >>> 0).toString(36);
 }

@@ -61,13 +61,13 @@ function nameOf(path: string): string {
 }
 
 function plain(name: string): string {
-  const words = name.toLowerCase().split(/[\s_,!"“”-]+/);
+  const words = name.toLowerCase().split(/[\s_,!?"“”-]+/);
   return words.filter(Boolean).join(' ');
 }
 
 /** A closing number is a verse, unless it is part of a carol's name. */
 function splitRequest(typed: string, songbook: Songbook): { wanted: string; verse?: number } {
-  const [, wanted, verse] = /^(.*?)(?:^|\s+)(?:verse\s+)?(-?\d+)$/i.exec(typed) ?? [];
+  const [, wanted, verse] = /^(.*?)(?:^|\s+)(?:verse\s*|v\.?\s*|#)?(-?\d+)$/i.exec(typed) ?? [];
   return wanted === undefined || songbook.has(plain(typed)) ? { wanted: typed } : { wanted, verse: Number(verse) };
 }
 

@@ -2,7 +2,6 @@ import { arg, command, definePlugin, table, UserError } from '../../api.js';
 import { quote } from '../../base/phrases.js';
 import { isRightAnswer, type Quiz } from '../../grammar/quiz.js';
 import { setNewest } from '../shared/newest.js';
-import { personOf } from '../shared/people.js';
 import { loadQuiz, MAX_ANSWER_LENGTH, options } from './load.js';
 import { pages } from './page.js';
 
@@ -20,24 +19,26 @@ export default definePlugin({
       summary: 'Show your question',
       args: { restart: arg.flag() },
       examples: [{ input: 'quiz', output: /^Question 1 of \d+: /m }],
+      personal: true,
       async run({ restart }, ctx) {
         const quiz = await loadQuiz(ctx);
-        if (restart) ctx.store.progress.delete(personOf(ctx));
-        const at = placeIn(quiz, ctx.store.progress.get(personOf(ctx)));
-        return [...show(quiz, at), ...(at === 0 ? [`Reply with ${ctx.bot.prefix}answer <text>`] : [])];
+        if (restart) ctx.store.progress.delete(ctx.person);
+        const at = placeIn(quiz, ctx.store.progress.get(ctx.person));
+        return [...show(quiz, at), ...(at === 0 ? [`Reply with ${ctx.prefix}answer <text>`] : [])];
       },
     }),
     answer: command({
       summary: 'Answer your question',
       args: { text: arg.text({ max: MAX_ANSWER_LENGTH }) },
       examples: [{ input: 'answer parsley', output: /is not it/ }],
+      personal: true,
       async run({ text }, ctx) {
         const quiz = await loadQuiz(ctx);
-        const at = placeIn(quiz, ctx.store.progress.get(personOf(ctx)));
+        const at = placeIn(quiz, ctx.store.progress.get(ctx.person));
         const [row, next] = quiz.slice(at, at + 2);
         if (!row || !next) throw new UserError('You have finished the quiz. quiz --restart begins it again.');
         if (!isRightAnswer(row, text)) return `${quote(text)} is not it. Try again: ${row.question}`;
-        setNewest(ctx.store.progress, personOf(ctx), next.id, MAX_PLAYERS);
+        setNewest(ctx.store.progress, ctx.person, next.id, MAX_PLAYERS);
         return ['Right!', ...show(quiz, at + 1)];
       },
     }),
