@@ -1,36 +1,48 @@
-import { quote, withCommas } from '../base/phrases.js';
+import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
+import { isPercentSign, startsOperand } from './expression/percent.js';
+import { isNumber, strayComma, tokensOf } from './expression/tokens.js';
+import { CONSTANTS, FORMATS, FUNCTIONS, isFunction, KNOWN_WORDS } from './expression/words.js';
+import type { Constant, Format, FunctionName } from './expression/words.js';
+import { didYouMean } from './suggest.js';
 
-export type BinaryOperator = '+' | '-' | '*' | '/' | '%' | '**';
-export type UnaryOperator = 'negate' | 'sqrt' | '!';
-export type Name = 'pi' | 'e' | 'ans';
+/** `+%` and `-%` add and take off a share of their left side, as in `80 + 10%`. */
+export type Operator =
+  | ('+' | '-' | '+%' | '-%' | '*' | '/' | '//' | 'mod' | 'off' | '&' | '|' | 'xor' | '<<' | '>>')
+  | ('negate' | '~' | 'percent' | 'deg');
 
 /** One step of an expression in postfix order, which a loop and a stack can evaluate. */
 export type Step =
   | { kind: 'number'; text: string }
-  | { kind: 'name'; name: Name }
-  | { kind: 'unary'; operator: UnaryOperator }
-  | { kind: 'binary'; operator: BinaryOperator };
+  | { kind: 'constant'; name: Constant }
+  | { kind: 'apply'; name: Operator | FunctionName; operands: number };
 
-const MAX_TOKENS = 20_000;
+export interface Expression {
+  steps: Step[];
+  format: Format;
+}
+
 export const MAX_NESTING = 500;
 
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[a-z_]+|\*\*|\S/giu;
-const SPELLINGS = new Map(Object.entries({ '^': '**', '×': '*', '÷': '/', '−': '-', π: 'pi', '√': 'sqrt' }));
-const NAMES = ['pi', 'e', 'ans'] as const;
+/** The operators that bind more loosely than a sum, from the loosest. */
+const BITWISE = ['|', 'xor', '&', '<<', '>>'] as const;
 
 /**
- * Parses arithmetic. From loosest to tightest: `+ -`, `* / %`, a sign, `**` (to the right), `!`, `sqrt`.
- * So `-2**2` is -4, and `2**3!` is 64.
+ * Parses arithmetic. From loosest to tightest: `|`, `xor`, `&`, `<< >>`, `+ -`, `* / // %`, a sign, `**` (to the
+ * right), `!`, a function. So `-2**2` is -4, and `2**3!` is 64.
  */
-export function parseExpression(text: string): Step[] {
+export function parseExpression(text: string): Expression {
   const tokens = tokensOf(text);
   const steps: Step[] = [];
   let position = 0;
   let nesting = 0;
 
-  function take<Token extends string>(...wanted: Token[]): Token | undefined {
-    const token = wanted.find((candidate) => candidate === tokens[position]);
+  const peek = (ahead = 0): string | undefined => tokens[position + ahead]?.text;
+  const apply = (name: Operator | FunctionName, operands: number): void =>
+    void steps.push({ kind: 'apply', name, operands });
+
+  function take<Text extends string>(...wanted: readonly Text[]): Text | undefined {
+    const token = wanted.find((candidate) => candidate === peek());
     if (token) position += 1;
     return token;
   }
@@ -41,71 +53,112 @@ export function parseExpression(text: string): Step[] {
     nesting -= 1;
   }
 
-  function chain(operators: BinaryOperator[], operand: () => void): void {
-    operand();
-    for (let operator = take(...operators); operator; operator = take(...operators)) {
-      operand();
-      steps.push({ kind: 'binary', operator });
+  function bitwise(loosest = 0): void {
+    sum();
+    for (let name; (name = take(...BITWISE.slice(loosest)));) {
+      bitwise(name === '<<' ? BITWISE.length : BITWISE.indexOf(name) + 1);
+      apply(name, 2);
     }
   }
 
   function sum(): void {
-    chain(['+', '-'], () => chain(['*', '/', '%'], signed));
+    let allArePercentages = product();
+    for (let sign; (sign = take('+', '-'));) {
+      const isPercentage = product();
+      apply(isPercentage && !allArePercentages ? `${sign}%` : sign, 2);
+      allArePercentages &&= isPercentage;
+    }
   }
 
-  function signed(): void {
-    const sign = take('+', '-');
-    if (!sign) return power();
-    nested(signed);
-    if (sign === '-') steps.push({ kind: 'unary', operator: 'negate' });
+  /** Says whether it is a bare percentage. */
+  function product(): boolean {
+    signed();
+    let last: string | undefined;
+    for (;;) {
+      const isImplied = startsOperand(peek()) && !isNumber(peek());
+      if (isImplied && last !== undefined && last !== '*' && last !== 'of') throw ambiguous('6/(2*3) or (6/2)*3');
+      last = isImplied ? '*' : take('*', '/', '//', '%', 'mod', 'of', 'off');
+      if (last === undefined) break;
+      const name = last === 'of' ? '*' : last === '%' ? 'mod' : (last as Operator);
+      signed();
+      apply(name, 2);
+    }
+    const step = steps.at(-1);
+    return step?.kind === 'apply' && step.name === 'percent';
+  }
+
+  function signed(operand = power): void {
+    const sign = take('+', '-', '~');
+    if (!sign) return operand();
+    nested(() => signed(operand));
+    if (sign !== '+') apply(sign === '-' ? 'negate' : sign, 1);
   }
 
   function power(): void {
     atom();
-    while (take('!')) steps.push({ kind: 'unary', operator: '!' });
+    while (take('!')) apply('factorial', 1);
+    if (isPercentSign(tokens, position) && take('%')) apply('percent', 1);
     if (!take('**')) return;
     nested(signed);
-    steps.push({ kind: 'binary', operator: '**' });
+    apply('pow', 2);
   }
 
   function atom(): void {
-    const token = tokens[position] ?? '';
-    const name = take(...NAMES);
+    const token = peek();
+    const name = take(...CONSTANTS);
     if (name) {
-      steps.push({ kind: 'name', name });
-    } else if (take('sqrt')) {
-      nested(atom);
-      steps.push({ kind: 'unary', operator: 'sqrt' });
-    } else if (take('(')) {
-      nested(sum);
-      if (!take(')')) throw expected('an operator or ")"');
-    } else if (/^\.?\d/.test(token)) {
-      position += 1;
+      steps.push({ kind: 'constant', name });
+    } else if (isFunction(token) && take(token)) {
+      nested(() => call(token));
+    } else if (isNumber(token) && take(token)) {
       steps.push({ kind: 'number', text: token });
-    } else if (/^[a-z_]/.test(token)) {
-      throw new UserError(`I don't know ${quote(token)}: the names are sqrt, ${NAMES.join(', ')}.`);
+    } else if (take('(')) {
+      nested(bitwise);
+      if (!take(')')) throw expected('an operator or ")"');
     } else {
       throw expected('a number');
     }
+    if (take('deg', 'rad') === 'deg') apply('deg', 1);
+  }
+
+  function call(name: FunctionName): void {
+    let count = 1;
+    if (take('(')) {
+      for (bitwise(); take(','); count++) bitwise();
+      if (!take(')')) throw expected('an operator or ")"');
+    } else {
+      signed(atom);
+      if (startsOperand(peek()) && !isNumber(peek())) throw ambiguous(`${name}(2*pi) or ${name}(2)*pi`);
+    }
+    const [least, most] = FUNCTIONS[name];
+    if (count < least) throw new UserError(`${name} takes two numbers, as in ${name}(12, 8).`);
+    if (count > most) throw new UserError(`${name} takes ${most === 1 ? 'one number' : 'two numbers at most'}.`);
+    apply(name, count);
   }
 
   function expected(what: string): UserError {
-    const [before, token] = [tokens[position - 1], tokens[position]];
+    const [before, token] = [peek(-1), peek()];
+    if (token === ',' && isNumber(before) && isNumber(peek(1))) return strayComma(`${before},${peek(1)}`);
+    if (token && /^[a-z_]/.test(token) && !KNOWN_WORDS.includes(token)) return unknownWord(token);
     const where = before === undefined ? 'at the start' : `after ${quote(before)}`;
     return new UserError(`Expected ${what} ${where}${token === undefined ? '' : `, not ${quote(token)}`}.`);
   }
 
-  sum();
-  if (position < tokens.length) throw expected('one of + - * / % ** !');
-  return steps;
+  // `hex(255)` is `255 in hex`.
+  const opening = take('hex', 'bin', 'oct');
+  if (opening && peek() === '(') atom();
+  else bitwise();
+  const format = opening ?? (take('in') ? take(...FORMATS) : 'dec');
+  if (!format) throw new UserError(`A result can be given in ${FORMATS.join(', ')}.`);
+  if (position < tokens.length) throw expected(opening ? 'the end' : 'one of + - * / % ** !');
+  return { steps, format };
 }
 
-function tokensOf(text: string): string[] {
-  const tokens: string[] = [];
-  for (const [token] of text.matchAll(TOKEN)) {
-    if (tokens.push(SPELLINGS.get(token) ?? token.toLowerCase()) > MAX_TOKENS) {
-      throw new UserError(`That expression is too long: the limit is ${withCommas(MAX_TOKENS)} numbers and signs.`);
-    }
-  }
-  return tokens;
+function ambiguous(readings: string): UserError {
+  return new UserError(`That can be read in two ways: add brackets, as in ${readings}.`);
+}
+
+function unknownWord(word: string): UserError {
+  const known = ` I know ${[...CONSTANTS, ...Object.keys(FUNCTIONS)].join(', ')}.`;
+  return new UserError(`I don't know ${quote(word)}.${didYouMean(word, KNOWN_WORDS) || known}`);
 }

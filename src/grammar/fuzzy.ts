@@ -38,12 +38,13 @@ export function fuzzyMatcher(
   threshold = DEFAULT_THRESHOLD,
 ): (text: string) => FuzzyMatch | undefined {
   const exact = new Set(candidates);
-  const words = [...exact].flatMap((candidate) => prepare(candidate) ?? []);
+  let words: Word[] | undefined;
   return (typed) => {
     if (exact.has(typed)) return { candidate: typed, typed, score: 1 };
     const word = prepare(typed);
     if (!word) return undefined;
     const profile = profileOf(word.folded);
+    words ??= [...exact].flatMap((candidate) => prepare(candidate) ?? []);
     let best: FuzzyMatch | undefined;
     for (const other of nearest(word, words, threshold)) {
       const score = similarity(profile, (other.profile ??= profileOf(other.folded)));

@@ -1,14 +1,12 @@
 // Gift lists as people type them: names, each followed by `- quantity item` entries.
 import { quote, withCommas } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
+import { checkLength, DASH, parseEntry, QUANTITY_FIRST, RULE, splitEntries, tidy } from './gift-list/entries.js';
+import type { GiftEntry } from './gift-list/entries.js';
+
+export { parseGiftEntries, type GiftEntry } from './gift-list/entries.js';
 
 export const MAX_ENTRIES = 10_000;
-const MAX_PIECE_LENGTH = 100;
-
-export interface GiftEntry {
-  quantity: bigint;
-  item: string;
-}
 
 interface GiftList {
   name: string;
@@ -20,27 +18,34 @@ interface Row {
   text: string;
   indent: number;
   hasBullet: boolean;
-  afterBlank: boolean;
+  /** What parts it from the row before, besides a line break. */
+  gap?: 'blank' | 'semicolon';
 }
 
 const BULLET = /^(?:[\p{Pd}−*+•◦▪▫‣⁃·●○■□☐\uf0b7]{1,2} ?|\d{1,5}[.)] )(?:\[[ xX]?\] )?/u;
-const RULE = /^[\p{Pd}=_* ]*$/u;
-/** A hyphen separates only beside a space, so `Mary-Jo` and `yo-yo` stay whole. */
-const DASH = / --(?: |$)| [\p{Pd}−*](?!-) ?|(?<!-)[\p{Pd}−](?: |$)|[—•]/u;
 const COLON = /:(?: |$|(?=\d+[ x×]))/;
-const QUANTITY_FIRST = /^([-−+]?\d[\d,./]*)(?: ?[x*] | ?× ?| |$)/i;
-const QUANTITY_LAST = / (?:[x×] ?(\d+)|\([x×]?(\d+)[x×]?\))$/i;
 
-/** Each person's entries, in the order given. Someone who is named twice has one list. */
-export function parseGiftLists(text: string): GiftList[] {
+/**
+ * Each person's entries, in the order given. Someone who is named twice has one list.
+ * `isItem` settles whether a word on a line of its own is a gift or a name.
+ */
+export function parseGiftLists(text: string, isItem: (text: string) => boolean = () => false): GiftList[] {
   const lists = new Map<string, GiftList>();
   const rows = rowsOf(text);
   let owner: { list: GiftList; row: Row } | undefined;
   let count = 0;
+  const hasBlocks = rows.slice(1).some(({ gap }) => gap === 'blank');
+
+  /** With no bullets, dashes or indents to go by, a line could be a name too. */
+  function isBareGift(row: Row, at: number): boolean {
+    if (!owner || ![owner.row, rows[at - 1], row].every(isBare) || rows[at + 1]?.hasBullet) return false;
+    if (rows[at - 1]?.indent !== row.indent) return false;
+    return looksLikeGift(row, owner.row, hasBlocks && owner.list.entries.length > 0) || isItem(row.text);
+  }
 
   for (const [i, row] of rows.entries()) {
     let pieces: string[];
-    if (opensList(row, owner?.row, rows[i + 1])) {
+    if (opensList(row, owner?.row, rows[i + 1]) && !isBareGift(row, i)) {
       const [name, rest] = splitName(row.text);
       const list = lists.get(name.toLowerCase()) ?? { name: checkLength(name), entries: [] };
       lists.set(name.toLowerCase(), list);
@@ -60,26 +65,6 @@ export function parseGiftLists(text: string): GiftList[] {
   return [...lists.values()];
 }
 
-/** Entries with no name before them: `2 bats, 1 ball`. */
-export function parseGiftEntries(text: string): GiftEntry[] {
-  const entries = text.split(/[;\r\n]/).flatMap((part) => splitEntries(tidy(part)));
-  if (entries.length === 0) throw namesNoGift(text);
-  return entries.map(parseEntry);
-}
-
-/** One entry: `2 bats`, `2x bat`, `2 × bat`, `bat x2`, or `bat` alone for one. */
-function parseEntry(piece: string): GiftEntry {
-  const text = piece.replace(/ \(\?\)$/, '');
-  const found = QUANTITY_FIRST.exec(text) ?? QUANTITY_LAST.exec(text);
-  const digits = found?.[1] ?? found?.[2] ?? '1';
-  const item = found ? text.slice(0, found.index) + text.slice(found.index + found[0].length) : text;
-  if (!/^(0*[1-9]\d*|[1-9]\d{0,2}(,\d{3})+)$/.test(digits)) {
-    throw new UserError(`The quantity in ${quote(text)} must be a whole number, 1 or more.`);
-  }
-  if (item === '') throw namesNoGift(text);
-  return { quantity: BigInt(checkLength(digits).replaceAll(',', '')), item: checkLength(item) };
-}
-
 function rowsOf(text: string): Row[] {
   const rows: Row[] = [];
   let afterBlank = false;
@@ -91,7 +76,13 @@ function rowsOf(text: string): Row[] {
       const bare = plain.replace(BULLET, '');
       const isBlank = RULE.test(bare);
       const indent = i === 0 ? part.search(/[^ \t\u00a0]/) : (rows.at(-1)?.indent ?? 0);
-      if (!isBlank) rows.push({ text: bare, indent, hasBullet: bare !== plain, afterBlank: afterBlank || i > 0 });
+      if (!isBlank)
+        rows.push({
+          text: bare,
+          indent,
+          hasBullet: bare !== plain,
+          gap: i > 0 ? 'semicolon' : afterBlank ? 'blank' : undefined,
+        });
       if (rows.length > 2 * MAX_ENTRIES) throw tooLong();
       afterBlank = isBlank;
     }
@@ -108,8 +99,18 @@ function opensList(row: Row, owner: Row | undefined, next: Row | undefined): boo
     return owner.hasBullet && row.indent <= owner.indent;
   }
   if (QUANTITY_FIRST.test(row.text)) return false;
-  if (!owner || row.afterBlank || next?.hasBullet || COLON.test(row.text) || DASH.test(row.text)) return true;
+  if (!owner || row.gap || next?.hasBullet || COLON.test(row.text) || DASH.test(row.text)) return true;
   return row.indent <= owner.indent && !owner.text.endsWith(':');
+}
+
+function isBare(row: Row | undefined): boolean {
+  return row !== undefined && !row.hasBullet && !COLON.test(row.text) && !DASH.test(row.text);
+}
+
+/** Names are written alike, and where blank lines part the people, a line within a block is no new person. */
+function looksLikeGift(row: Row, owner: Row, isInBlock: boolean): boolean {
+  if (row.gap === 'blank') return false;
+  return (isInBlock && !row.gap) || (/^\p{Lu}/u.test(owner.text) && /^\p{Ll}/u.test(row.text));
 }
 
 function splitName(text: string): [name: string, entries: string[]] {
@@ -125,40 +126,10 @@ function splitName(text: string): [name: string, entries: string[]] {
   return [name, splitEntries(rest, end === colon)];
 }
 
-/** A comma before a quantity always starts an entry. Any other may be part of an item, unless the list is `byCommas`. */
-function splitEntries(text: string, byCommas = false): string[] {
-  const comma = byCommas ? /(?<!\d),|,(?!\d)/ : /(?<!\d),(?=\d+[ x×])|, (?=\d+[ x×])/;
-  return text
-    .split(DASH)
-    .flatMap((piece) => piece.split(comma))
-    .map((piece) => piece.replace(/(?<![, ])[, ]+$|^[, ]+/g, ''))
-    .filter((piece) => !RULE.test(piece));
-}
-
-/** Single spaces, and none of the invisible characters that come along with pasted text. */
-function tidy(text: string): string {
-  return text
-    .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, '')
-    .replace(/\s+/g, ' ')
-    .trim()
-    .normalize();
-}
-
-function checkLength(text: string): string {
-  if ([...text.slice(0, 2 * MAX_PIECE_LENGTH + 1)].length <= MAX_PIECE_LENGTH) return text;
-  throw new UserError(
-    `${quote(text)} is too long; the limit for a name, a quantity or an item is ${MAX_PIECE_LENGTH} characters.`,
-  );
-}
-
 function tooLong(): UserError {
   return new UserError(`That list is too long; the limit is ${withCommas(MAX_ENTRIES)} entries.`);
 }
 
 function forNobody(text: string): UserError {
   return new UserError(`${quote(text)} is for nobody. Start with a name, as in "Ann - 2 bats".`);
-}
-
-function namesNoGift(text: string): UserError {
-  return new UserError(`${quote(text)} names no gift. An entry looks like "2 bats".`);
 }

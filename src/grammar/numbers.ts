@@ -23,6 +23,22 @@ export function parseInteger(text: string): bigint {
   return BigInt(text.startsWith('−') ? `-${text.slice(1)}` : text);
 }
 
+/** `1,000`, `1_000`, `1e3` or `10^3` in plain digits. */
+export function plainInteger(text: string): string | undefined {
+  if (/^-?[1-9]\d{0,2}([,_]\d{3})+$/.test(text)) return text.replace(/[,_]/g, '');
+  const [, base, operator, exponent = ''] = /^(\d{1,9})(e|\^|\*\*)(\d{1,2})$/i.exec(text) ?? [];
+  if (base === undefined) return undefined;
+  const times = BigInt(exponent);
+  return String(operator?.toLowerCase() === 'e' ? BigInt(base) * 10n ** times : BigInt(base) ** times);
+}
+
+/** One number alone, without the commas of `1,200.5`, and with a point for that of `22,5` or `0,125`. */
+export function plainDecimal(text: string): string {
+  const number = text.replace(/^([-+−]) /, '$1');
+  if (/^[-+−]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(number)) return number.replaceAll(',', '');
+  return /^[-+−]?\d+,\d+$/.test(number) ? number.replace(',', '.') : number;
+}
+
 /** `-1.5` or `2e3` as the nearest floating-point number. */
 export function parseNumber(text: string): number {
   if (!DECIMAL.test(text)) throw notANumber(text);

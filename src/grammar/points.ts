@@ -1,4 +1,4 @@
-import { MAX_LIST_LENGTH, parseIntegers } from './lists.js';
+import { integersOf, listItems, MAX_LIST_LENGTH } from './lists.js';
 import { quote, withCommas } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 
@@ -9,7 +9,7 @@ export interface Point {
 
 /** Integer points: `(1,1), (2,2)`, `[[1, 1], [2, 2]]`, `1,1 2,2`, a pair on each line, or just `1 1 2 2`. */
 export function parsePoints(text: string, max: number): Point[] {
-  const values = parseIntegers(text, Math.max(2 * max, MAX_LIST_LENGTH));
+  const values = integersOf(listItems(text, Math.max(2 * max, MAX_LIST_LENGTH)));
   if (values.length > 2 * max) throw new UserError(`That is too many points: the limit is ${withCommas(max)}.`);
   const unpaired = markedPoints(text).find((piece) => piece.match(/\d+/g)?.length !== 2);
   if (unpaired !== undefined) throw notAPoint(unpaired);

@@ -16,6 +16,8 @@ export default definePlugin({
         { input: 'expand --count {a..z}{1..1000000}', output: '26000000' },
       ],
       isolated: true,
+      budget: { small: 500 },
+      puzzle: true,
       run: ({ count, text }) => (count ? String(countBraces(text)) : expandBraces(text)),
     }),
   },

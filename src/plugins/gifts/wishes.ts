@@ -1,71 +1,94 @@
-import { fuzzyMatch, UserError, type Caller, type Table } from '../../api.js';
-import { parseGiftEntries } from '../../grammar/gift-list.js';
-import { clip, quote, withCommas } from '../../base/phrases.js';
-import type { Gift } from './report.js';
+import { existsSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { arg, command, option, perInstance, table, UserError } from '../../api.js';
+import type { Context, OptionsOf, StoreOf } from '../../api.js';
+import { parseGiftEntries, type GiftEntry } from '../../grammar/gift-list.js';
+import { plural, quote } from '../../base/phrases.js';
+import { readItems } from './catalogue.js';
+import type { jobs } from './jobs.js';
+import { showList } from './report.js';
+import { addWish, checkAccount, ownList, removeWishes, WISH_LIMITS, type WishList } from './wish-lists.js';
 
-export const WISH_LIMITS = { wishes: 20, quantity: 1_000_000, listsPerUser: 3, lists: 500 };
+const LISTS_A_TURN = 50;
 
-export type Wish = Gift<number>;
+export const options = { catalogue: option.path().check(existsSync, 'must be a file that exists').optional() };
+export const store = { lists: table<WishList>() };
 
-export interface WishList {
-  nick: string;
-  /** Who started the list, so that changing nick does not escape the limits. */
-  userId: string;
-  /** Once someone has wished while logged in, only that account can change the list. */
-  account?: string;
-  wishes: Wish[];
-}
+type WishContext = Context<OptionsOf<typeof options>, StoreOf<typeof store>, typeof jobs>;
 
-/** The list that the caller may change, or a new one if there is room. */
-export function ownList(lists: Table<WishList>, key: string, caller: Caller): WishList {
-  const list = lists.get(key) ?? newList(lists, caller);
-  checkAccount(list, caller);
-  return { ...list, nick: caller.nick, account: list.account ?? caller.account };
-}
+const shippedItems = perInstance(() => readItems(undefined));
+const someone = arg.word().map((typed) => typed.replace(/^@(?=.)|(?<=.)[:,?]$/g, ''));
 
-export function checkAccount(list: WishList, { account, role }: Caller): void {
-  if (list.account === undefined || list.account === account || role === 'owner') return;
-  throw new UserError(`${list.nick}'s list belongs to a registered account. Log in to change it.`);
-}
+export const wishCommands = {
+  wish: command({
+    summary: 'Add to your wish list',
+    args: { item: arg.text({ max: 400 }).map(parseWishes) },
+    usage: '[quantity] <item>',
+    limit: `${plural(WISH_LIMITS.wishes, 'wish', 'wishes')} for each person`,
+    examples: [{ input: 'wish 2 tedy baers', output: 'On your list: 2 × teddy bear' }],
+    personal: true,
+    async run({ item }, ctx: WishContext) {
+      const gifts = await ctx.jobs.correct(item, ctx.options.catalogue ?? (await shippedItems(ctx)));
+      const [lists, key] = [ctx.store.lists.within(ctx.network), ctx.fold(ctx.nick)];
+      const list = ownList(lists, key, ctx);
+      const added = new Set(gifts.map((gift) => addWish(list, gift, ctx)));
+      lists.set(key, list);
+      return showList('On your list', [...added]);
+    },
+  }),
 
-function newList(lists: Table<WishList>, { nick, userId }: Caller): WishList {
-  if (lists.size >= WISH_LIMITS.lists) {
-    throw new UserError(
-      `I keep at most ${WISH_LIMITS.lists} wish lists here. An owner can clear one with unwish --all --for NICK.`,
-    );
-  }
-  const others = [...lists.entries()].filter(([, list]) => list.userId === userId).map(([, list]) => list.nick);
-  if (others.length >= WISH_LIMITS.listsPerUser) {
-    throw new UserError(
-      `You have lists as ${others.join(', ')}; the limit is ${WISH_LIMITS.listsPerUser} for each user.`,
-    );
-  }
-  return { nick, userId, wishes: [] };
-}
+  unwish: command({
+    summary: 'Take an item, or --all, off your wish list; an owner can do so --for someone else',
+    args: { all: arg.flag(), for: someone.optional().named(), item: arg.text({ max: 400 }).optional() },
+    usage: '[--all] [--for NICK] <item>',
+    examples: [{ before: ['wish 2 kites'], input: 'unwish kyte', output: 'Off the list: 2 × kite' }],
+    personal: true,
+    async run({ all, for: nick, item }, ctx: WishContext) {
+      if (nick !== undefined && ctx.role !== 'owner')
+        throw new UserError("Only an owner can change someone else's list.");
+      if (all === (item !== undefined)) throw new UserError('Name one item, or use --all.');
+      if (/ --(for|all)\b/.test(item ?? '')) throw new UserError('Put --for and --all before the item.');
+      const [lists, key] = [ctx.store.lists.within(ctx.network), ctx.fold(nick ?? ctx.nick)];
+      const list = lists.get(key);
+      if (!list) throw new UserError(nick ? `${quote(nick)} has no wishes.` : 'You have no wishes.');
+      checkAccount(list, ctx);
+      const items = list.wishes.map((wish) => wish.item);
+      const named = item === undefined ? items : [await ctx.jobs.find(item, items)];
+      return showList(
+        'Off the list',
+        removeWishes(lists, key, (wish) => named.includes(wish.item)),
+      );
+    },
+  }),
 
-/** Adds to the wish for the same item, if there is one, and gives the wish as it now stands. */
-export function addWish({ wishes }: WishList, gift: Gift): Wish {
-  let wish = wishes.find(({ item }) => item.toLowerCase() === gift.item.toLowerCase());
-  if (!wish) wishes.push((wish = { ...gift, quantity: 0 }));
-  wish.quantity += Number(gift.quantity);
-  if (wishes.length > WISH_LIMITS.wishes) {
-    throw new UserError(`A list holds at most ${WISH_LIMITS.wishes} wishes. Make room with unwish.`);
-  }
-  if (wish.quantity > WISH_LIMITS.quantity) {
-    throw new UserError(`That is too many of ${quote(wish.item)}; the limit is ${withCommas(WISH_LIMITS.quantity)}.`);
-  }
-  return wish;
-}
+  wishes: command({
+    summary: "Show someone's wish list, or everyone's in the form that gifts reads",
+    args: { nick: someone.optional() },
+    examples: [
+      { before: ['wish 2 kites', 'wish sled'], input: 'wishes | gifts --total', output: ['2 × kite', '1 × sled'] },
+    ],
+    async run({ nick }, ctx: WishContext) {
+      const lists = ctx.store.lists.within(ctx.network);
+      if (nick !== undefined) {
+        const list = lists.get(ctx.fold(nick)) ?? (nick === 'me' ? lists.get(ctx.fold(ctx.nick)) : undefined);
+        return list ? showList(list.nick, list.wishes) : `${nick === 'me' ? ctx.nick : nick} has no wishes.`;
+      }
+      const lines: string[] = [];
+      for (const key of [...lists.keys()].sort()) {
+        const list = lists.get(key);
+        if (list && lines.push(showList(list.nick, list.wishes)) % LISTS_A_TURN === 0) await nextTurn();
+      }
+      return lines.length > 0 ? lines : 'Nobody has wished for anything yet.';
+    },
+  }),
+};
 
-/** The wish that the text means: by its name, with or without a quantity, or by a word that only it has. */
-export function findWish({ wishes }: WishList, text: string): Wish {
-  const items = wishes.map(({ item }) => item);
-  const entries = parseGiftEntries(text);
-  if (entries.length > 1) throw new UserError('Name one item at a time, or use --all.');
-  const typed = entries[0]?.item ?? text;
-  const named = (fuzzyMatch(text, items) ?? fuzzyMatch(typed, items))?.candidate;
-  const found = wishes.filter(({ item }) => (named ? item === named : fuzzyMatch(typed, item.split(' '))));
-  const wish = found.length === 1 ? found[0] : undefined;
-  if (!wish) throw new UserError(`${quote(text)} matches no single wish. The list has ${clip(items.join(', '), 200)}.`);
-  return wish;
+/** `for a pony, please!` is `a pony`. */
+function parseWishes(typed: string): GiftEntry[] {
+  if (/^list$/i.test(typed)) throw new UserError('To see the lists, say wishes.');
+  const text = typed.replace(
+    /^(?:for|add|i (?:had|want|would like)) |(?:,? (?:please|for christmas))+[.!]?$|(?<=\p{Ll})[.!]$/giu,
+    '',
+  );
+  return parseGiftEntries(text);
 }

@@ -3,7 +3,6 @@ import { MAX_NESTING, parseExpression } from '../../grammar/expression.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
 import { withCommas } from '../../base/phrases.js';
 import { evaluate } from './math/evaluate.js';
-import { showReal } from './math/reals.js';
 
 /** A running value as JSON holds it. */
 interface Answer {
@@ -25,11 +24,14 @@ type CalcContext = Context<unknown, StoreOf<typeof store>, { calculate: typeof c
 
 export const calcCommands = {
   calc: command({
-    summary: 'Work out + - * / % ** ! sqrt pi e. Your last result is ans, which set N, double, half and clear change',
+    summary:
+      'Work out a sum, with functions, percentages and other bases. Your last result is ans, which set N, double, half and clear change',
     args: { expression: arg.text({ max: 200_000 }).default('ans') },
     limit: `numbers of up to ${withCommas(MAX_DIGITS)} digits, nested up to ${MAX_NESTING} deep`,
     examples: [
       { input: 'calc 2**100 + 1', output: '1267650600228229401496703205377' },
+      { input: 'calc 15% of 1,200', output: '180' },
+      { input: 'calc 1 << 8 in hex', output: '0x100' },
       { input: 'calc sqrt(2)', output: '1.41421356237309504880168872421' },
       { before: ['calc set 5', 'calc double'], input: 'calc ans / 4', output: '2.5' },
     ],
@@ -45,18 +47,15 @@ export const calcCommands = {
   }),
 };
 
-/** Works out each line of the text. It runs in a worker. */
-export async function calculate(text: string, ans: Answer): Promise<{ lines: string[]; ans: Answer }> {
+/** Works out each line of the text. */
+export function calculate(text: string, ans: Answer): { lines: string[]; ans: Answer } {
   const lines = text.trim().split(/\n\s*/);
   if (lines.length > MAX_LINES) throw new UserError(`That is too many lines: the limit is ${withCommas(MAX_LINES)}.`);
   const expressions = lines.map(spellOut).map(parseExpression);
   const start = { ...ans, numerator: BigInt(ans.numerator), denominator: BigInt(ans.denominator) };
-  const results = await evaluate(expressions, start);
-  const { numerator, denominator, exact } = results.at(-1) ?? start;
-  return {
-    lines: results.map(showReal),
-    ans: { numerator: String(numerator), denominator: String(denominator), exact },
-  };
+  const result = evaluate(expressions, start);
+  const { numerator, denominator, exact } = result.ans;
+  return { lines: result.lines, ans: { numerator: String(numerator), denominator: String(denominator), exact } };
 }
 
 function spellOut(line: string): string {

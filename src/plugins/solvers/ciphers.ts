@@ -1,6 +1,8 @@
 import { arg, command, UserError } from '../../api.js';
 import { plural, quote } from '../../base/phrases.js';
+import { textWithOptions } from '../shared/trailing-options.js';
 import { charactersOf } from './characters.js';
+import { SMALL } from './typed.js';
 
 const COLUMNS = 8;
 const MAX_SQUARE = 200_000;
@@ -10,19 +12,23 @@ const LETTER = /^[a-z]$/i;
 export const cipherCommands = {
   square: command({
     summary: 'Lay text in rows of 8 and read it by column, or undo that',
-    args: { decode: arg.flag(), text: arg.text({ max: MAX_SQUARE }) },
+    args: { decode: arg.flag(), text: textWithOptions(arg.text({ max: MAX_SQUARE }), /--decode/) },
     examples: [
       { input: 'square Merry Christmas', output: 'mi es rt rm ya cs h r' },
       { input: 'square --decode mi es rt rm ya cs h r', output: 'merrychristmas' },
     ],
     isolated: true,
-    run: ({ decode, text }) => (decode ? byRow(text) : byColumn(text)),
+    budget: SMALL,
+    puzzle: true,
+    run: ({ decode, text: { text, options } }) => (decode || options ? byRow(text) : byColumn(text)),
   }),
   jumpletters: command({
     summary: 'Move each letter of a word on by its number, from z round to a',
     args: { word: arg.word({ max: MAX_WORD }), list: arg.integers({ max: MAX_WORD }) },
     examples: [{ input: 'jumpletters Perl 2 22 19 9', output: 'Raku' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ word, list }) => jumpLetters(word, list),
   }),
 };

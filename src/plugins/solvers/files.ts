@@ -1,7 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { arg, block, command, didYouMean, OUTPUT_LIMITS, packageFile, UserError } from '../../api.js';
 import type { BotInfo, Library } from '../../api.js';
+import { MissingFile } from '../../base/library.js';
 import { plural, quote } from '../../base/phrases.js';
+import { numberPair } from '../shared/number-pair.js';
 
 const SIZE_LIMIT = `${plural(OUTPUT_LIMITS.lines, 'line')} or ${plural(OUTPUT_LIMITS.characters, 'character')}`;
 /** Enough to reach the end of a file of some gigabytes. */
@@ -20,12 +22,13 @@ export const fileCommands = {
   }),
   lines: command({
     summary: 'Show a range of lines from a library file of any size',
-    args: { file: arg.word(), from: lineNumber, to: lineNumber },
+    args: { file: arg.word(), range: numberPair(lineNumber, ['from', 'to']) },
+    usage: '<file> <from> [to]',
     limit: `${SIZE_LIMIT}, found within ${SEEKING_SECONDS} seconds`,
     examples: [{ input: 'lines words.txt 2 3', output: ['candle', 'carol'] }],
     isolated: true,
     budget: { seconds: SEEKING_SECONDS },
-    async run({ file, from, to }, { library }) {
+    async run({ file, range: [from = 1, to = from] }, { library }) {
       if (from > to) throw new UserError(`Line ${from} is after line ${to}: give the earlier one first.`);
       return block(await linesOf(file, from, to, library));
     },
@@ -53,7 +56,7 @@ async function linesOf(file: string, from: number, to: number, library: Library)
   const lines: string[] = [];
   let characters = -1;
   let passed = 0;
-  for await (const batch of library.stream(file)) {
+  for await (const batch of streamOrSuggest(file, library)) {
     for (const line of batch.slice(Math.max(0, from - 1 - passed), to - passed)) {
       characters += line.length + 1;
       if (lines.push(line) > OUTPUT_LIMITS.lines || characters > OUTPUT_LIMITS.characters) {
@@ -66,6 +69,18 @@ async function linesOf(file: string, from: number, to: number, library: Library)
   if (lines.length === 0)
     throw new UserError(`${quote(file)} ${passed ? `has only ${plural(passed, 'line')}` : 'is empty'}.`);
   return lines;
+}
+
+async function* streamOrSuggest(file: string, library: Library): AsyncGenerator<string[], void> {
+  try {
+    yield* library.stream(file);
+  } catch (error) {
+    if (!(error instanceof MissingFile)) throw error;
+    const names = await library.list();
+    const byStem = new Map(names.map((name) => [name.replace(/^.*\/|\.\w+$/g, ''), name]));
+    const hint = didYouMean(file, names) || didYouMean(file, byStem.keys(), (stem) => byStem.get(stem) ?? stem);
+    throw new UserError(error.message + hint);
+  }
 }
 
 async function sourceOf(typed: string, bot: BotInfo): Promise<string> {

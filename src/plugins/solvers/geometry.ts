@@ -1,8 +1,9 @@
 import { arg, command, OUTPUT_LIMITS, UserError, type Point } from '../../api.js';
-import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
+import { MAX_LIST_LENGTH, numberItems } from '../../grammar/lists.js';
 import { isInteger, parseInteger, parseNumber } from '../../grammar/numbers.js';
 import { withCommas } from '../../base/phrases.js';
 import { abs } from './math/integers.js';
+import { SMALL } from './typed.js';
 
 /** The number of points times the digits of the longest coordinate. */
 const MAX_POINT_DIGITS = 30_000;
@@ -13,10 +14,12 @@ const RADIANS = Math.PI / 180;
 export const geometryCommands = {
   meanangle: command({
     summary: 'Give the circular mean of angles in degrees',
-    args: { list: arg.text({ max: OUTPUT_LIMITS.characters }).map((text) => listItems(text).map(parseAngle)) },
+    args: { list: arg.text({ max: OUTPUT_LIMITS.characters }).map(parseAngles) },
     limit: `${withCommas(MAX_LIST_LENGTH)} angles`,
     examples: [{ input: 'meanangle 355, 5, 15', output: '5' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ list }) => meanAngle(list),
   }),
   collinear: command({
@@ -25,13 +28,18 @@ export const geometryCommands = {
     limit: `the points times the digits of the longest coordinate: up to ${withCommas(MAX_POINT_DIGITS)}`,
     examples: [{ input: 'collinear (1,1), (2,2), (3,1), (1,3), (5,3)', output: '3' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ points }) => String(mostCollinear(points)),
   }),
 };
 
+function parseAngles(text: string): number[] {
+  return numberItems(text.replace(/(?<=\d) ?(?:[°º]|deg(?:rees?)?\b)/gi, '')).map(parseAngle);
+}
+
 /** Whole turns are taken off exactly, before an integer of any size becomes a floating-point number. */
-function parseAngle(item: string): number {
-  const text = item.replace(/(?<=\d)°$/, '');
+function parseAngle(text: string): number {
   return isInteger(text) ? Number(parseInteger(text) % 360n) : parseNumber(text) % 360;
 }
 

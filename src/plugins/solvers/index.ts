@@ -1,4 +1,5 @@
 import { definePlugin } from '../../api.js';
+import { addlistsCommands } from './addlists.js';
 import { calcCommands, calculate, store } from './calc.js';
 import { calendarCommands } from './calendar.js';
 import { cipherCommands } from './ciphers.js';
@@ -13,20 +14,25 @@ import { stringCommands } from './strings.js';
 import { temperatureCommands } from './temperature.js';
 import { textCommands } from './text.js';
 import { treeCommands } from './trees.js';
+import { SMALL } from './typed.js';
+import { weekendCommands } from './weekends.js';
 import { wordsearchCommands } from './wordsearch.js';
 
 export default definePlugin({
   name: 'solvers',
-  summary: 'Answers to programming puzzles, which pipes can join',
+  summary: 'A calculator, a calendar, and answers to programming puzzles, which pipes can join',
   store,
   jobs: { calculate },
+  jobBudget: SMALL,
   commands: {
     ...primeCommands,
     ...numberCommands,
+    ...addlistsCommands,
     ...temperatureCommands,
     ...geometryCommands,
     ...calcCommands,
     ...sequenceCommands,
+    ...weekendCommands,
     ...calendarCommands,
     ...listCommands,
     ...treeCommands,

@@ -3,6 +3,7 @@ import { listItems, MAX_LIST_LENGTH } from '../../grammar/lists.js';
 import { quote, withCommas } from '../../base/phrases.js';
 import { firstResults } from './first-results.js';
 import { ascending, inOrder, sumOf } from './math/integers.js';
+import { forgiving, SMALL } from './typed.js';
 
 const NO_ANSWER = '-1';
 const MAX_STEPS_SHOWN = 10_000;
@@ -17,6 +18,8 @@ export const listCommands = {
     args: { list },
     examples: [{ input: 'ranges 1,2,3,4,9,10,14,15,16', output: '1-4,9,10,14-16' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ list }) => runsOf(list).map(compact).join(','),
   }),
   runs: command({
@@ -24,6 +27,8 @@ export const listCommands = {
     args: { list },
     examples: [{ input: 'runs 11 12 14 17 18 19', output: '([11, 12], [14], [17, 18, 19])' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ list }) => tuple(runsOf(list).map((run) => `[${run.join(', ')}]`)),
   }),
   uniquesum: command({
@@ -31,6 +36,8 @@ export const listCommands = {
     args: { list },
     examples: [{ input: 'uniquesum 2 1 3 2', output: '4' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ list }) => String(uniqueSum(list)),
   }),
   emptyarray: command({
@@ -42,6 +49,8 @@ export const listCommands = {
       { input: 'emptyarray 2 1 --steps', output: ['1. move 2: (1, 2)', '2. remove 1: (2)', '3. remove 2: ()'] },
     ],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ list, steps }) => (steps ? firstResults(emptyingSteps(list), MAX_STEPS_SHOWN) : String(stepsToEmpty(list))),
   }),
   minmax: command({
@@ -49,6 +58,8 @@ export const listCommands = {
     args: { list },
     examples: [{ input: 'minmax 3 2 1 4', output: '(3, 2)' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ list }) {
       const between = neitherExtreme(list);
       return between.length > 0 ? tuple(between) : NO_ANSWER;
@@ -56,9 +67,11 @@ export const listCommands = {
   }),
   groups: command({
     summary: 'Divide a list into groups of so many consecutive integers, or give -1',
-    args: { size: arg.integer({ min: 1, max: MAX_LIST_LENGTH }), list },
+    args: { size: forgiving(arg.integer({ min: 1, max: MAX_LIST_LENGTH }), /[,:]$/), list },
     examples: [{ input: 'groups 3 1 2 3 5 1 2 7 6 3', output: '(1,2,3), (1,2,3), (5,6,7)' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ size, list }) =>
       consecutiveGroups(list, size)
         ?.map((group) => `(${group.join(',')})`)
@@ -70,6 +83,8 @@ export const listCommands = {
     limit: `${withCommas(MAX_LIST_LENGTH)} records`,
     examples: [{ input: 'seniors 7868190130M7522 9273338290F4010', output: '1' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ records }) => String(records.filter((age) => age >= SENIOR_AGE).length),
   }),
 };

@@ -1,5 +1,6 @@
 import { arg, block, command, OUTPUT_LIMITS, UserError } from '../../api.js';
 import { plural, quote } from '../../base/phrases.js';
+import { SMALL } from './typed.js';
 
 /** Even text that does not compress at all then fits in a pipe. */
 const MAX_TEXT = 100_000;
@@ -16,6 +17,8 @@ export const lzwCommands = {
       { input: "lzw decode '#ban' 0010100111010010", output: 'banana' },
     ],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ action, text }) {
       if (action === 'encode') return encode(text);
       const decoded = decode(text);

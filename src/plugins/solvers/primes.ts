@@ -2,6 +2,7 @@ import { arg, command, UserError } from '../../api.js';
 import { withCommas } from '../../base/phrases.js';
 import { firstResults } from './first-results.js';
 import { isPrime, sieve } from './math/primality.js';
+import { forgiving, SMALL } from './typed.js';
 
 const MAX_UPTO = 200_000;
 /** Groups of four are so rare that even these take a sieve of twenty million numbers. */
@@ -16,7 +17,7 @@ export const primeCommands = {
   sexy: command({
     summary: 'List the first groups of primes that are six apart',
     args: {
-      count: arg.integer({ min: 1, max: 10_000 }).default(10),
+      count: forgiving(arg.integer({ min: 1, max: 10_000 })).default(10),
       size: arg.integer({ min: 2, max: 5 }).default(2).named(),
     },
     limit: `groups of four: up to ${withCommas(MAX_FOURS)}`,
@@ -25,11 +26,13 @@ export const primeCommands = {
       { input: 'sexy 2 --size 3', output: ['(7,13,19)', '(17,23,29)'] },
     ],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ count, size }) => sexyPrimes(count, size).map((group) => `(${group.join(',')})`),
   }),
   primesum: command({
     summary: 'Find the fewest primes that add up to n; --all gives every way, --upto the count for each of 2…n',
-    args: { n: arg.bigint({ min: 2n, max: 10n ** 18n }), all: arg.flag(), upto: arg.flag() },
+    args: { n: forgiving(arg.bigint({ min: 2n, max: 10n ** 18n })), all: arg.flag(), upto: arg.flag() },
     limit:
       `--upto: n up to ${withCommas(MAX_UPTO)}; ` +
       `--all: the first ${withCommas(MOST_WAYS)} ways, or ${MOST_WAYS_OF_LARGE} for n over ${withCommas(LARGE)}`,
@@ -39,6 +42,8 @@ export const primeCommands = {
       { input: 'primesum 4 --upto', output: ['2 -> 1', '3 -> 1', '4 -> 2'] },
     ],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ n, all, upto }) {
       if (all && upto) throw new UserError('Give --all or --upto, not both.');
       if (all) return firstResults(primeSums(n), n > LARGE ? MOST_WAYS_OF_LARGE : MOST_WAYS);

@@ -6,16 +6,19 @@ import { MAX_SEED_DIGITS, parseSequence, type SequenceSpec } from '../../grammar
 import { isWhole, show } from './math/fractions.js';
 import { log10 } from './math/integers.js';
 import { termsOf } from './math/progression.js';
+import { forgiving, SMALL } from './typed.js';
 
 const ENDLESS_TAKE = 10;
-const RANGE = /^(\^\d+|[-+]?\d+(\.\.\.?|…)\^?[-+]?\d+)$/;
+const RANGE = /^(\^\d+|[-+]?\d+(\.\.\.?|…|-)\^?[-+]?\d+)$/;
 
 export const sequenceCommands = {
   seq: command({
-    summary: 'List a sequence: 1 .. 5, 5 ... 1, ^5, 1, 3 ... 9 or 1, 2, 4 ... *',
+    summary: 'List a sequence: 1 .. 5, 5 ... 1, ^5, 1, 3 ... 9, 1, 2, 4 ... * or 1, 1, 2, 3, 5 ... *',
     args: {
       spec: arg.words({ max: 200 }).map((words) => parseSequence(words.join(' '))),
-      take: arg.integer({ min: 1, max: MAX_LIST_LENGTH }).optional().named(),
+      take: forgiving(arg.integer({ min: 1, max: MAX_LIST_LENGTH }))
+        .optional()
+        .named(),
     },
     usage: '<spec> [--take N]',
     limit: `${withCommas(MAX_LIST_LENGTH)} terms, from numbers of up to ${withCommas(MAX_SEED_DIGITS)} digits`,
@@ -24,6 +27,7 @@ export const sequenceCommands = {
       { input: 'seq 0 ... -Inf --take 4', output: '0 -1 -2 -3' },
     ],
     isolated: true,
+    budget: SMALL,
     run: ({ spec, take }) => sequence(spec, take ?? (typeof spec.end === 'string' ? ENDLESS_TAKE : Infinity)),
   }),
   slice: command({
@@ -35,9 +39,24 @@ export const sequenceCommands = {
       { input: 'slice two,zero zero one two three', output: '2 0' },
     ],
     isolated: true,
-    run: ({ keys, words }) => slice(keys, words).join(' '),
+    budget: SMALL,
+    puzzle: true,
+    run: ({ keys, words }) => slice(...rejoin(keys, words)).join(' '),
   }),
 };
+
+/** Keys that were typed with spaces, as in `0, 2` or `0 .. 2`, reach into the words. */
+function rejoin(first: string, words: string[]): [keys: string, words: string[]] {
+  let keys = first;
+  let taken = 0;
+  for (const word of words.slice(0, -1)) {
+    const goesOn = /(,|\.\.|…)$/.test(keys.slice(-2)) ? /^\d/.test(word) : /^(,|\.\.|…)/.test(word);
+    if (!goesOn || !/^[([]?\d/.test(first)) break;
+    keys += word;
+    taken += 1;
+  }
+  return [keys, words.slice(taken)];
+}
 
 function sequence(spec: SequenceSpec, take: number): string {
   const terms: string[] = [];
@@ -64,7 +83,8 @@ function slice(keys: string, words: string[]): string[] {
   const results: string[] = [];
   let characters = 0;
   for (const key of listItems(keys.replace(/\s+(?=\.\.|…)|(?<=\.\.|…)\s+/g, ''))) {
-    const positions = positionsOf(key);
+    // `1-3` is a range, unless it is one of the words.
+    const positions = /\d-/.test(key) && firstPlace.has(key) ? undefined : positionsOf(key);
     if (!positions && !firstPlace.has(key)) throw new UserError(`${quote(key)} is not among the words.`);
     if (!positions) results.push(String(firstPlace.get(key)));
     for (const position of positions ?? []) {

@@ -2,6 +2,7 @@ import { arg, block, command, UserError } from '../../api.js';
 import { wordsOf } from '../../grammar/command-line.js';
 import { quote } from '../../base/phrases.js';
 import { charactersOf } from './characters.js';
+import { SMALL } from './typed.js';
 
 const word = arg.word({ max: 100_000 });
 
@@ -11,6 +12,8 @@ export const stringCommands = {
     args: { stones: word, jewels: word },
     examples: [{ input: 'jewels chancellor chocolate', output: '8' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ stones, jewels }) => String(among(lettersOf(stones), lettersOf(jewels)).length),
   }),
   basestrings: command({
@@ -18,8 +21,11 @@ export const stringCommands = {
     args: { a: word, b: word },
     examples: [{ input: 'basestrings abab abababab', output: '("ab", "abab")' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ a, b }) {
-      const bases = baseStrings(a, b).map((base) => `"${base}"`);
+      // A comma that only the first word ends in stands between the two.
+      const bases = baseStrings(b.includes(',') ? a : a.replace(/(?<=.),$/, ''), b).map((base) => `"${base}"`);
       return `(${bases.join(', ')})`;
     },
   }),
@@ -29,6 +35,8 @@ export const stringCommands = {
     usage: '<delimiters> <text>',
     examples: [{ input: 'pairs ()[] f(x) + a[i]', output: ['([', ')]'] }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ text }) {
       // Read here, since as an argument of its own `""` would be an empty word rather than a pair of quotes.
       const [first] = wordsOf(text);

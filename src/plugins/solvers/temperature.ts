@@ -1,34 +1,37 @@
-import { arg, command, UserError } from '../../api.js';
+import { arg, command, fuzzyMatch, UserError } from '../../api.js';
 import { listItems } from '../../grammar/lists.js';
-import { parseFraction, type Fraction } from '../../grammar/numbers.js';
+import { parseFraction, plainDecimal, type Fraction } from '../../grammar/numbers.js';
 import { quote } from '../../base/phrases.js';
 import { compare, fraction, minus, over, plus, show, showDecimals, times } from './math/fractions.js';
+import { SMALL } from './typed.js';
 
 const MAX_DIGITS = 100;
 
 interface Scale {
   unit: string;
-  names: RegExp;
+  names: string[];
   /** Where water freezes and boils. */
   freezing: Fraction;
   boiling: Fraction;
 }
 
-const CELSIUS: Scale = { unit: '°C', names: /^(c|celsius|centigrade)$/i, ...points(0n, 100n) };
-const FAHRENHEIT: Scale = { unit: '°F', names: /^(f|fahrenheit)$/i, ...points(32n, 212n) };
-const KELVIN: Scale = { unit: 'K', names: /^(k|kelvins?)$/i, ...points(27315n, 37315n, 100n) };
+const CELSIUS: Scale = { unit: '°C', names: ['c', 'celsius', 'centigrade'], ...points(0n, 100n) };
+const FAHRENHEIT: Scale = { unit: '°F', names: ['f', 'fahrenheit'], ...points(32n, 212n) };
+const KELVIN: Scale = { unit: 'K', names: ['k', 'kelvin'], ...points(27315n, 37315n, 100n) };
 const SCALES = [CELSIUS, FAHRENHEIT, KELVIN];
 
 export const temperatureCommands = {
   temp: command({
-    summary: 'Give a temperature on the other two scales',
+    summary: 'Give a temperature on the other two scales, or on one',
     args: { temperature: arg.text({ max: 1000 }) },
-    usage: '<value><C, F or K>',
+    usage: '<value><C, F or K> [to <scale>]',
     limit: `from absolute zero, up to ${MAX_DIGITS} digits`,
     examples: [
       { input: 'temp 100C', output: '212 °F, 373.15 K' },
-      { input: 'temp 100 °f', output: '37.78 °C, 310.93 K' },
+      { input: 'temp 72F to C', output: '22.22 °C' },
     ],
+    isolated: true,
+    budget: SMALL,
     run: ({ temperature }) => temperature.trim().split(/\n\s*/).map(onOtherScales),
   }),
   crossover: command({
@@ -40,8 +43,13 @@ export const temperatureCommands = {
       { input: 'crossover 32 212', output: '-40' },
       { input: 'crossover 273.15 373.15', output: 'never' },
     ],
+    isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ points }) {
-      const [freezing, boiling, extra] = listItems(points).map((item) => parseFraction(item, MAX_DIGITS));
+      const [freezing, boiling, extra] = listItems(points.replace(/(?<=\d) ?(?:°[a-z]?|[fk]\b)| and /gi, ' ')).map(
+        (item) => parseFraction(item, MAX_DIGITS),
+      );
       if (freezing && boiling && !extra) return crossover(freezing, boiling);
       throw new UserError(
         `${quote(points)} is not two numbers: give the freezing and the boiling point, as in 32 212.`,
@@ -54,20 +62,46 @@ function points(freezing: bigint, boiling: bigint, denominator = 1n): Pick<Scale
   return { freezing: fraction(freezing, denominator), boiling: fraction(boiling, denominator) };
 }
 
+/** `72F`, `72 degrees Fahrenheit in C` or `22,5 °C to F`. */
+function parseTemperature(text: string): { value: Fraction; from: Scale; to?: Scale } {
+  // NFKC spells ℃ and ℉ as a degree sign and a letter.
+  const plain = text
+    .replace(/[º˚]/g, '°')
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/^ *minus /, '-');
+  const words = plain.replace(/°|(?<![a-z])(?:deg(?:rees?)?|to|into|in|as|from)\b|->|[→=?]/g, ' ').trim();
+  const [, number = '', names = ''] = /^(.*[\d.])([\sa-z]*)$/s.exec(words) ?? [];
+  const [from, to, ...more] = names.match(/\S+/g)?.map(scaleNamed) ?? [];
+  // In `72 to C`, the one scale is not that of the number.
+  if (!from || more.length > 0 || /[\d°] ?(to|in|into|as) /.test(plain)) {
+    throw new UserError(`${quote(text)} is not a temperature: give a number and C, F or K, as in 72F to C.`);
+  }
+  return { value: parseFraction(plainDecimal(number), MAX_DIGITS), from, to };
+}
+
+function scaleNamed(name: string): Scale {
+  const meant =
+    name.length > 1
+      ? fuzzyMatch(
+          name,
+          SCALES.flatMap(({ names }) => names),
+        )?.candidate
+      : name;
+  const scale = SCALES.find(({ names }) => names.some((one) => one === meant));
+  if (!scale) throw new UserError(`${quote(name)} is not a scale: give C, F or K.`);
+  return scale;
+}
+
 /** Rounds to two decimals, or to as many as were typed. */
 function onOtherScales(text: string): string {
-  // NFKC spells ℃ and ℉ as a degree sign and a letter.
-  const plain = text.replace(/[º˚]/, '°').normalize('NFKC').trim().replace(/\s+/g, ' ');
-  const [, number = '', name = ''] = /^(.*?) ?(?:°|deg(?:rees?)?)? ?([a-z]*)$/is.exec(plain) ?? [];
-  const from = SCALES.find(({ names }) => names.test(name));
-  if (!from || !number) throw new UserError(`${quote(text)} is not a temperature: give a number and C, F or K.`);
-  const value = parseFraction(number, MAX_DIGITS);
+  const { value, from, to: wanted } = parseTemperature(text);
   if (convert(value, from, KELVIN).numerator < 0n) {
     const zero = show(convert(fraction(0n), KELVIN, from));
     throw new UserError(`${quote(text)} is below absolute zero, ${zero} ${from.unit}.`);
   }
   const places = Math.max(2, String(value.denominator).length - 1);
-  return SCALES.filter((to) => to !== from)
+  return SCALES.filter((to) => (wanted ? to === wanted : to !== from))
     .map((to) => `${showDecimals(convert(value, from, to), places)} ${to.unit}`)
     .join(', ');
 }

@@ -1,21 +1,33 @@
 import { arg, block, command, OUTPUT_LIMITS } from '../../api.js';
+import { textWithOptions } from '../shared/trailing-options.js';
 import { byCodePoint, charactersOf } from './characters.js';
+import { SMALL } from './typed.js';
 
 const prose = arg.text({ max: 1_000_000 });
+const columns = arg.integer({ min: 1, max: 10_000 });
+/** `--columns 20` or `-w 20` after the text, or a number alone before piped lines. */
+const WIDTH = /(?:--columns|-w)[ =]?\d+|(?<=^)\d+/;
 
 export const textCommands = {
   wrap: command({
     summary: 'Fill lines of so many columns; blank lines stay',
-    args: { columns: arg.integer({ min: 1, max: 10_000 }).default(80).named(), text: prose },
+    args: { columns: columns.default(80).named(), text: textWithOptions(prose, WIDTH) },
     examples: [{ input: 'wrap --columns 12 deck the halls with holly', output: ['deck the', 'halls with', 'holly'] }],
     isolated: true,
-    run: ({ columns, text }) => block(wrap(text, columns)),
+    budget: SMALL,
+    run({ columns: width, text: { text, options } }) {
+      const typed = /\d+/.exec(options);
+      // With nothing else to wrap, the number is the text.
+      if (!typed || !text) return block(wrap(text || options, width));
+      return block(wrap(text, columns.parse({ typed, piped: [] }, '--columns')));
+    },
   }),
   freq: command({
     summary: 'List words by how often they occur',
     args: { text: prose },
     examples: [{ input: 'freq to be, or not to be', output: ['1 not or', '2 be to'] }],
     isolated: true,
+    budget: SMALL,
     run({ text }) {
       const lines = frequencies(text).map(([count, words]) => `${count} ${words.join(' ')}`);
       return lines.length > 0 ? lines : 'no words';
@@ -26,6 +38,7 @@ export const textCommands = {
     args: { text: arg.text({ max: OUTPUT_LIMITS.characters }) },
     examples: [{ input: 'upper Hello øæåß', output: 'HELLO ØÆÅSS' }],
     isolated: true,
+    budget: SMALL,
     run: ({ text }) => text.toUpperCase(),
   }),
 };

@@ -2,6 +2,7 @@ import { arg, command, UserError, type Tree } from '../../api.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
 import { quote } from '../../base/phrases.js';
 import { sumOf } from './math/integers.js';
+import { forgiving, SMALL } from './typed.js';
 
 export const treeCommands = {
   pathsum: command({
@@ -9,16 +10,20 @@ export const treeCommands = {
     args: { tree: arg.tree() },
     examples: [{ input: 'pathsum 1 | 2 3 | 4 * 5 6', output: '26' }],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run: ({ tree }) => String(pathSum(tree)),
   }),
   depth: command({
     summary: "Give a node's least distance from the root, or with --all each. Rows are split by |, and * is empty",
-    args: { all: arg.flag(), node: arg.bigint({ digits: MAX_DIGITS }), tree: arg.tree() },
+    args: { all: arg.flag(), node: forgiving(arg.bigint({ digits: MAX_DIGITS }), /[,:]$/), tree: arg.tree() },
     examples: [
       { input: 'depth 6 1 | 2 3 | * * * 4 | 5 6', output: '3' },
       { input: 'depth --all 6 1 | 2 3 | 4 * 5 6 | 6', output: '2 3' },
     ],
     isolated: true,
+    budget: SMALL,
+    puzzle: true,
     run({ all, node, tree }) {
       const depths = nodesOf(tree).flatMap(({ node: { value }, depth }) => (value === node ? [depth] : []));
       if (depths.length === 0) throw new UserError(`${quote(String(node))} is not in that tree.`);

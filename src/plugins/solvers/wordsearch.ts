@@ -1,11 +1,9 @@
 import { readFile } from 'node:fs/promises';
-import { arg, command, UserError, type Given } from '../../api.js';
-import { plural, quote } from '../../base/phrases.js';
-import { byCodePoint, charactersOf } from './characters.js';
+import { arg, command, UserError } from '../../api.js';
+import { quote } from '../../base/phrases.js';
+import { byCodePoint } from './characters.js';
+import { fold, MAX_SIDE, parseGrid } from './grid.js';
 
-const MAX_SIDE = 100;
-/** Room for the largest grid, however widely its letters are spaced. */
-const MAX_GRID_TEXT = 100_000;
 const DIRECTIONS = [-1, 0, 1].flatMap((down) =>
   [-1, 0, 1].flatMap((right) => (down || right ? [{ down, right }] : [])),
 );
@@ -30,6 +28,7 @@ export const wordsearchCommands = {
       { input: 'read grid.txt | wordsearch --words words.txt', output: ['candle', 'holly', 'sleigh', 'tinsel'] },
     ],
     isolated: true,
+    puzzle: true,
     async run({ min, words, grid }, { library }) {
       const dictionary = words === undefined ? await (english ??= loadEnglish()) : sorted(await library.read(words));
       if (words !== undefined && dictionary.length === 0) throw new UserError(`${quote(words)} holds no words.`);
@@ -39,34 +38,13 @@ export const wordsearchCommands = {
   }),
 };
 
-function fold(text: string): string {
-  // A sigma is lowered by its place in a word, which a grid does not know.
-  return text.toLowerCase().normalize().replaceAll('ς', 'σ');
-}
-
-function parseGrid({ typed, piped }: Given): string[][] {
-  const tooLarge = new UserError(`That grid is too large: the limit is ${MAX_SIDE} × ${MAX_SIDE}.`);
-  if (typed.concat(piped).join('').length > MAX_GRID_TEXT) throw tooLarge;
-  // One piped line is read as if it were typed.
-  const lines = typed.concat(piped.length === 1 ? piped.join().split(/\s+/) : piped);
-  const rows = lines.map((line) => line.replace(/[\s,;"]+/g, '')).filter(Boolean);
-  if (rows.length > MAX_SIDE || rows.some((row) => row.length > MAX_GRID_TEXT / MAX_SIDE)) throw tooLarge;
-  const grid = rows.map((row) => charactersOf(fold(row)));
-  const width = grid[0]?.length;
-  if (width === undefined) throw new UserError('That grid is empty.');
-  if (width > MAX_SIDE) throw tooLarge;
-  const ragged = rows.find((_, index) => grid[index]?.length !== width);
-  if (ragged) throw new UserError(`The row ${quote(ragged)} should have ${plural(width, 'letter')}, like the first.`);
-  return grid;
-}
-
 async function loadEnglish(): Promise<string[]> {
   const { default: path } = await import('word-list');
   return (await readFile(path, 'latin1')).split('\n').sort();
 }
 
 function sorted(lines: string[]): string[] {
-  return (fold(lines.join('\n')).match(/[^\s,;"]+/g) ?? []).sort();
+  return (fold(lines.join('\n')).match(/[^\s,;"|]+/g) ?? []).sort();
 }
 
 /** Follows each line of letters only for as long as some word starts that way. */

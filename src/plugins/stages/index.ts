@@ -1,10 +1,14 @@
 import { arg, command, definePlugin, UserError, type DeclaredCommand, type Given } from '../../api.js';
 import { compilePattern } from '../../grammar/pattern.js';
-import { quote } from '../../base/phrases.js';
+import { plural, quote } from '../../base/phrases.js';
 import { input, linesOf } from './input.js';
 import { shuffled, sortAsNumbers, sortAsText, startWithNumbers } from './order.js';
+import { typedChoices } from './phrases.js';
 
 const DEFAULT_LINES = 10;
+const MAX_TYPED_CHOICES = 10_000;
+/** About a screen of lines is tried without a worker. */
+const SMALL = { small: 10_000 };
 
 export default definePlugin({
   name: 'stages',
@@ -12,9 +16,10 @@ export default definePlugin({
   commands: {
     grep: command({
       summary: 'Keep the lines that match a regular expression',
-      args: { ignoreCase: arg.flag(), invert: arg.flag(), lines: input('iv') },
+      args: { ignoreCase: arg.flag(), invert: arg.flag(), lines: input('ivcE') },
       usage: '[--ignore-case] [--invert] <pattern> <lines…>',
       isolated: true,
+      budget: SMALL,
       keepsLayout: true,
       examples: [{ input: 'grep ^e egg milk elf', output: ['egg', 'elf'] }],
       run({ ignoreCase, invert, lines: { flags, typed, piped } }) {
@@ -22,17 +27,19 @@ export default definePlugin({
         const [pattern, ...lines] = piped.length > 0 ? [typed.join(' '), ...piped] : typed;
         if (!pattern) throw new UserError('pattern is missing. Usage: … | grep <pattern>');
         const expression = compilePattern(pattern, ignoreCase || flags.includes('i') ? 'i' : '');
-        return lines.filter((line) => expression.test(line) !== (invert || flags.includes('v')));
+        const kept = lines.filter((line) => expression.test(line) !== (invert || flags.includes('v')));
+        return flags.includes('c') ? String(kept.length) : kept;
       },
     }),
     sort: command({
       summary: 'Sort lines: by value if each starts with a number, else as text',
-      args: { reverse: arg.flag(), numeric: arg.flag(), lines: input('rn') },
+      args: { reverse: arg.flag(), numeric: arg.flag(), lines: input('rnu') },
       isolated: true,
+      budget: SMALL,
       keepsLayout: true,
       examples: [{ input: 'sort 10 9 100', output: ['9', '10', '100'] }],
       run({ reverse, numeric, lines: given }) {
-        const lines = linesOf(given);
+        const lines = given.flags.includes('u') ? [...new Set(linesOf(given))] : linesOf(given);
         const isNumeric = numeric || given.flags.includes('n') || startWithNumbers(lines);
         const sorted = isNumeric ? sortAsNumbers(lines) : sortAsText(lines);
         return reverse || given.flags.includes('r') ? sorted.reverse() : sorted;
@@ -42,6 +49,7 @@ export default definePlugin({
       summary: 'Keep the first of each repeated line',
       args: { count: arg.flag(), lines: input('c') },
       isolated: true,
+      budget: SMALL,
       keepsLayout: true,
       examples: [{ input: 'uniq --count ho hey ho', output: ['2 ho', '1 hey'] }],
       run({ count, lines }) {
@@ -55,7 +63,7 @@ export default definePlugin({
     tail: endCommand('tail', 'last', ['b', 'c'], (lines, n) => lines.slice(Math.max(0, lines.length - n))),
     count: command({
       summary: 'Count lines',
-      args: { lines: input() },
+      args: { lines: input('l') },
       examples: [{ input: 'count a b c', output: '3' }],
       run: ({ lines }) => `${linesOf(lines).length}`,
     }),
@@ -63,19 +71,22 @@ export default definePlugin({
       summary: 'Put lines in a random order',
       args: { lines: input() },
       isolated: true,
+      budget: SMALL,
       keepsLayout: true,
       examples: [{ input: 'shuffle a b c', output: /^[abc]\n[abc]\n[abc]$/ }],
       run: ({ lines }) => shuffled(linesOf(lines)),
     }),
     choose: command({
-      summary: 'Pick a line at random, or one of some words, or of phrases with commas or "or" between',
-      args: { choices: input() },
-      examples: [{ input: 'choose green tea or coffee', output: /^(green tea|coffee)$/ }],
-      run({ choices: given }) {
-        const choices = choicesIn(given).filter((choice) => choice.trim());
-        if (choices.length === 0) throw new UserError('There is nothing to choose from.');
-        return choices[Math.floor(Math.random() * choices.length)];
+      summary: 'Pick a line at random, or one of some words, or of phrases with commas, "or" or | between',
+      args: {
+        choices: arg.custom({
+          takes: 'words',
+          limit: `up to ${plural(MAX_TYPED_CHOICES, 'typed character')}`,
+          parse: choicesIn,
+        }),
       },
+      examples: [{ input: 'choose green tea or coffee', output: /^(green tea|coffee)$/ }],
+      run: ({ choices }) => pick(choices),
     }),
   },
 });
@@ -97,7 +108,8 @@ function endCommand(
       // As in a shell, -5 and -n5 are 5.
       const n = /^(?:-n?)?(\d+)$/.exec(first)?.[1];
       if (n) return cut(linesOf({ typed: rest, piped }), Number(n));
-      if (first && piped.length > 0) throw new UserError(`n must be a whole number, not ${quote(first)}.`);
+      if (first && (piped.length > 0 || /^[-+]\d/.test(first)))
+        throw new UserError(`n must be a whole number, not ${quote(first)}.`);
       return cut(linesOf({ typed, piped }), DEFAULT_LINES);
     },
   });
@@ -105,6 +117,15 @@ function endCommand(
 
 function choicesIn(given: Given): readonly string[] {
   if (given.piped.length > 0) return linesOf(given);
-  const phrases = given.typed.join(' ').split(/,? or |,/);
-  return phrases.length > 1 ? phrases.map((phrase) => phrase.trim().replace(/\?$/, '')) : given.typed;
+  if (given.typed.join(' ').length <= MAX_TYPED_CHOICES) return typedChoices(given.typed);
+  throw new UserError(`That is too long: the limit is ${plural(MAX_TYPED_CHOICES, 'character')}. Pipe the lines in.`);
+}
+
+/** Any line that is not blank. One draw nearly always finds it, which spares a long pipe from being read through. */
+function pick(lines: readonly string[]): string {
+  const draw = (from: readonly string[]): string | undefined => from[Math.floor(Math.random() * from.length)];
+  const first = draw(lines);
+  const choice = first?.trim() ? first : draw(lines.filter((line) => line.trim()));
+  if (choice === undefined) throw new UserError('There is nothing to choose from.');
+  return choice;
 }

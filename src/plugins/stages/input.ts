@@ -1,7 +1,8 @@
 import { arg, OUTPUT_LIMITS, UserError, type Arg, type Given } from '../../api.js';
 import { plural, quote } from '../../base/phrases.js';
+import { typedItems } from './phrases.js';
 
-const SHORT_FLAGS = /^-[a-z]+$/i;
+const SHORT_FLAGS = /^-[a-z]{1,8}$/i;
 
 /** What a stage works on: the words typed after its flags, and the piped lines. */
 interface Input extends Given {
@@ -17,17 +18,21 @@ export function input(letters = ''): Arg<Input> {
     parse({ typed, piped }) {
       const end = typed.findIndex((word) => !SHORT_FLAGS.test(word));
       const shorts = end < 0 ? typed : typed.slice(0, end);
-      const flags = shorts.join('').replaceAll('-', '');
+      // As in a shell, a flag may also come last: `grep egg -i`.
+      const last = end < 0 ? '' : (typed.at(-1) ?? '');
+      const closes = SHORT_FLAGS.test(last) && [...last.slice(1)].every((letter) => letters.includes(letter));
+      const flags = (shorts.join('') + (closes ? last : '')).replaceAll('-', '');
       const unknown = [...flags].find((letter) => !letters.includes(letter));
       if (unknown) throw new UserError(`There is no option ${quote(`-${unknown}`)}.`);
-      return { flags, typed: typed.slice(shorts.length), piped };
+      return { flags, typed: typed.slice(shorts.length, closes ? -1 : undefined), piped };
     },
   });
 }
 
 /** The piped lines. Without a pipe, each typed word counts as a line. */
-export function linesOf({ typed: [stray, ...more], piped }: Given): readonly string[] {
+export function linesOf({ typed, piped }: Given): readonly string[] {
+  const [stray] = typed;
   if (stray === undefined) return piped;
-  if (piped.length === 0) return [stray, ...more];
+  if (piped.length === 0) return typedItems(typed);
   throw new UserError(`${quote(stray)} is one argument too many, since lines are piped in.`);
 }

@@ -1,4 +1,5 @@
-const LEADING_NUMBER = /^\s*[+-]?\d+(?:\.\d+)?/;
+const LEADING_NUMBER =
+  /^\s*[+−-]?[$€£]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+(?![\d,])|\d+)(?:\.\d+)?|\.\d+)(?:e[+-]?\d{1,3}\b)?/i;
 
 /** Case only breaks ties. */
 export function sortAsText(lines: readonly string[]): string[] {
@@ -28,9 +29,11 @@ export function shuffled(lines: readonly string[]): string[] {
 
 /** Exact at any size, if it is whole. */
 function leadingNumber(line: string): number | bigint {
-  const [digits] = LEADING_NUMBER.exec(line) ?? [];
+  const digits = LEADING_NUMBER.exec(line)?.[0]
+    .replace('−', '-')
+    .replace(/[$€£,]/g, '');
   if (digits === undefined) return -Infinity;
-  return digits.length > 15 && !digits.includes('.') ? BigInt(digits) : Number(digits);
+  return digits.length > 15 && !/[.e]/i.test(digits) ? BigInt(digits) : Number(digits);
 }
 
 function compare<T extends string | number | bigint>(a: T, b: T): number {

@@ -1,7 +1,11 @@
+// eslint-disable-next-line no-restricted-imports -- It only defers an import, as `await import()` would in async code.
+import { createRequire } from 'node:module';
 import type { Decimal } from 'decimal.js';
+import { needsWorker } from '../../../api.js';
 
-/** decimal.js, loaded on first use and set to work with this many significant digits. */
-export async function loadDecimal(precision: number): Promise<Decimal.Constructor> {
-  const library = await import('decimal.js');
+/** decimal.js, set to work with this many significant digits. It loads on first use, and only in a worker. */
+export function loadDecimal(precision: number): Decimal.Constructor {
+  needsWorker();
+  const library = createRequire(import.meta.url)('decimal.js') as typeof import('decimal.js');
   return library.Decimal.clone({ precision });
 }

@@ -5,26 +5,31 @@ import { UserError } from '../../../base/user-error.js';
 import { compare, fraction, lowestTerms, magnitude, minus, over, plus, show, times } from './fractions.js';
 
 interface Progression {
-  first: Fraction;
-  next: (term: Fraction) => Fraction;
-  /** What is held against the end: the term itself, or its size where signs alternate. */
-  measure: (term: Fraction) => Fraction;
+  /** The terms that the rule starts from. */
+  start: Fraction[];
+  /** The term after these two. */
+  next: (last: Fraction, before: Fraction) => Fraction;
+  /** What is held against the end, where that is not the term itself: its size, if signs alternate. */
+  measure?: (term: Fraction) => Fraction;
 }
 
 /** The terms of a sequence, exactly and lazily. */
 export function* termsOf(spec: SequenceSpec): Generator<Fraction> {
-  const { end, excludesEnd } = spec;
-  const { first, next, measure } = deduce(spec);
-  const direction = compare(measure(next(first)), measure(first));
+  const { seeds, end, excludesEnd } = spec;
+  const progression = deduce(spec);
+  const { measure = (term: Fraction) => term } = progression;
+  const [last = seeds[0], next = last] = firstTerms(progression, seeds.length + 1).slice(-2);
+  const direction = compare(measure(next), measure(last));
   if (spec.upOnly && !leadsUp(spec)) {
-    throw new UserError(`".." only counts up, so there is nothing from ${quote(show(first))} on: "..." counts down.`);
+    const from = quote(show(seeds[0]));
+    throw new UserError(`".." only counts up, so there is nothing from ${from} on: "..." counts down.`);
   }
   if (typeof end !== 'string') {
-    const toEnd = compare(measure(end), measure(first));
+    const toEnd = compare(measure(end), measure(seeds[0]));
     if (toEnd !== 0 && toEnd !== direction) throw new UserError(`That sequence never reaches ${quote(show(end))}.`);
   }
 
-  for (let term = first; ; term = next(term)) {
+  for (const term of unending(progression)) {
     const side = typeof end === 'string' ? undefined : compare(measure(term), measure(end));
     if (side === 0 && !excludesEnd) yield term;
     if (side === 0 || side === direction) return;
@@ -32,33 +37,71 @@ export function* termsOf(spec: SequenceSpec): Generator<Fraction> {
   }
 }
 
+function* unending({ start, next }: Progression): Generator<Fraction> {
+  yield* start;
+  let [last = fraction(0n), before = last] = start.toReversed();
+  for (;;) {
+    [last, before] = [next(last, before), last];
+    yield last;
+  }
+}
+
+function firstTerms(progression: Progression, count: number): Fraction[] {
+  const terms: Fraction[] = [];
+  for (const term of unending(progression)) if (terms.push(term) === count) break;
+  return terms;
+}
+
 function leadsUp({ seeds: [first], end }: SequenceSpec): boolean {
   return typeof end === 'string' ? end === 'Inf' : compare(end, first) >= 0;
 }
 
 function deduce(spec: SequenceSpec): Progression {
-  const { seeds } = spec;
-  const [first, second = plus(first, fraction(spec.upOnly || leadsUp(spec) ? 1n : -1n))] = seeds;
-  const candidates = [arithmetic(first, second)];
-  if (first.numerator !== 0n && second.numerator !== 0n) candidates.push(geometric(first, second));
-  const found = candidates.find(({ next }) =>
-    seeds.every((seed, index) => {
-      const before = seeds[index - 1];
-      return !before || compare(next(before), seed) === 0;
-    }),
-  );
-  if (!found) throw new UserError(`${quote(seeds.map(show).join(', '))} has neither one step nor one ratio.`);
+  const { seeds, step, addsLastTwo } = spec;
+  const unit = fraction(spec.upOnly || leadsUp(spec) ? 1n : -1n);
+  const [first, second = plus(first, step && step.numerator < 0n ? step : times(step ?? fraction(1n), unit)), third] =
+    seeds;
+  if (addsLastTwo) return sums(seeds);
+  const fits = (rule: Progression): boolean =>
+    firstTerms(rule, seeds.length).every((term, at) => compare(term, seeds[at] ?? term) === 0);
+
+  const plain = [arithmetic(first, second)];
+  if (first.numerator !== 0n && second.numerator !== 0n) plain.push(geometric(first, second));
+  // Any three numbers fit some rule, so these need a fourth, unless they open Fibonacci's own.
+  const typed = seeds.map(show).join(', ');
+  const canTell = third && (seeds.length > 3 || typed === '1, 1, 2' || typed === '0, 1, 1');
+  const richer = canTell ? [sums([first, second]), ...(seeds.length > 3 ? [quadratic(first, second, third)] : [])] : [];
+  const simplest = plain.find(fits);
+  const [found, other] = simplest ? [simplest] : richer.filter(fits);
+  if (other) throw new UserError(`${quote(typed)} can go on in two ways: give one more term.`);
+  if (!found) throw new UserError(`${quote(typed)} has neither one step nor one ratio, nor another rule that I know.`);
   return found;
 }
 
 function arithmetic(first: Fraction, second: Fraction): Progression {
-  const step = minus(second, first);
-  // Over the step's denominator, which is a multiple of its own, a term never needs a longer one.
-  const start = fraction(first.numerator * (step.denominator / first.denominator), step.denominator);
-  return { first: start, next: (term) => plus(term, step), measure: (term) => term };
+  const [start, step] = alike([first, minus(second, first)]);
+  return { start: [start], next: (last) => plus(last, step) };
 }
 
 function geometric(first: Fraction, second: Fraction): Progression {
   const ratio = lowestTerms(over(second, first));
-  return { first, next: (term) => times(term, ratio), measure: ratio.numerator < 0n ? magnitude : (term) => term };
+  return { start: [first], next: (last) => times(last, ratio), measure: ratio.numerator < 0n ? magnitude : undefined };
+}
+
+/** Each term is the sum of the two before it. */
+function sums(start: Fraction[]): Progression {
+  return { start: alike(start), next: plus };
+}
+
+/** The step itself grows evenly, as that of the squares does. */
+function quadratic(...three: [Fraction, Fraction, Fraction]): Progression {
+  const [first, second, third] = alike(three);
+  const growth = minus(minus(third, second), minus(second, first));
+  return { start: [first, second], next: (last, before) => plus(plus(last, minus(last, before)), growth) };
+}
+
+/** Decimals over their longest denominator, so that no sum of them needs a longer one. */
+function alike<Values extends Fraction[]>(values: [...Values]): Values {
+  const common = values.reduce((most, { denominator }) => (denominator > most ? denominator : most), 1n);
+  return values.map(({ numerator, denominator }) => fraction(numerator * (common / denominator), common)) as Values;
 }
