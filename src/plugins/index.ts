@@ -18,6 +18,7 @@ import seen from './seen.js';
 import solvers from './solvers/index.js';
 import stages from './stages/index.js';
 import tell from './tell.js';
+import tools from './tools/index.js';
 
 /** These speak unasked or reach outside, so they are not even loaded until the configuration names them. */
 export const offUntilConfigured: Readonly<Record<string, () => Promise<Plugin>>> = {
@@ -36,6 +37,7 @@ const builtIns: readonly Plugin[] = [
   maze,
   braces,
   solvers,
+  tools,
   seen,
   tell,
   remind,
