@@ -23,6 +23,7 @@ import tools from './tools/index.js';
 /** These speak unasked or reach outside, so they are not even loaded until the configuration names them. */
 export const offUntilConfigured: Readonly<Record<string, () => Promise<Plugin>>> = {
   log: async () => (await import('./logs/log.js')).default,
+  moderation: async () => (await import('./moderation/index.js')).default,
   run: async () => (await import('./run/index.js')).default,
   links: async () => (await import('./links/index.js')).default,
   feeds: async () => (await import('./feeds/index.js')).default,

@@ -6,7 +6,8 @@ import { SimulatedChannel } from './channel.js';
 import { modeRules, parseModes, type ModeRules } from './modes.js';
 import { roomIn, toLine } from './room.js';
 
-const ISUPPORT = { PREFIX: '(ov)@+', CHANMODES: 'beI,k,l,imnpst', CHANTYPES: '#', MODES: '4', MAXLIST: 'beI:100' };
+/** Much as on Libera. */
+const ISUPPORT = { PREFIX: '(ov)@+', CHANMODES: 'beIq,k,l,imnpst', EXTBAN: '$,a', MODES: '4', MAXLIST: 'beIq:100' };
 
 export interface Surroundings {
   fold: Fold;

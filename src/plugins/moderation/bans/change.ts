@@ -1,0 +1,83 @@
+import type { Room } from '../../../api.js';
+import { findRoom, perChannelState, type Channel } from '../channel.js';
+import { asOperator } from '../rank.js';
+import { record, recordProblem } from '../record.js';
+import type { Entry } from '../store.js';
+import { dialectOf, entryKey } from './dialect.js';
+import { entriesOf, readLists, unconfirmed } from './ledger.js';
+
+const RETRY_MS = { first: 15_000, longest: 10 * 60_000 };
+
+interface Expiry {
+  cancel?: () => void;
+  isLifting: boolean;
+  retryMs: number;
+}
+
+const expiryOf = perChannelState((): Expiry => ({ isLifting: false, retryMs: RETRY_MS.first }));
+
+/**
+ * Sets entries in one batch, and resolves to the errors of those that the server refused.
+ * Each is stored first: after a crash, an entry that was never set does no harm, and one never stored would stay for good.
+ */
+export async function impose(channel: Channel, room: Room, entries: readonly Entry[]): Promise<Map<Entry, unknown>> {
+  const [dialect, refusals] = [dialectOf(room), new Map<Entry, unknown>()];
+  await Promise.all(
+    entries.map(async (entry) => {
+      const key = entryKey(entry.mode, entry.mask, dialect);
+      channel.entries.set(key, entry);
+      unconfirmed(channel).set(key, entry);
+      await room.setMode(`+${entry.mode}`, entry.mask).catch((error: unknown) => refusals.set(entry, error));
+      unconfirmed(channel).delete(key);
+    }),
+  );
+  // An answer that never came is no refusal, so only the list can tell. Without it, the next reading will.
+  if (refusals.size > 0) await readLists(channel).catch(() => {});
+  scheduleExpiry(channel);
+  return refusals;
+}
+
+export async function lift(channel: Channel, room: Room, { mode, mask }: Entry): Promise<void> {
+  await room.setMode(`-${mode}`, mask);
+  channel.entries.delete(entryKey(mode, mask, dialectOf(room)));
+}
+
+/** Sets the channel's one timer to the entry that ends first. */
+export function scheduleExpiry(channel: Channel, notBeforeMs = 0): void {
+  const [expiry, { plugin }] = [expiryOf(channel), channel];
+  const first = Math.min(...entriesOf(channel).map(({ until = Infinity }) => until));
+  expiry.cancel?.();
+  if (first === Infinity) return;
+  expiry.cancel = plugin.timers.after(Math.max(notBeforeMs, first - plugin.now()), () => liftDue(channel));
+}
+
+/** Lifts what has had its time. What cannot be lifted now is tried again later, and when the bot joins or is opped. */
+export async function liftDue(channel: Channel): Promise<void> {
+  const expiry = expiryOf(channel);
+  const due = (): Entry[] => entriesOf(channel).filter(({ until = Infinity }) => until <= channel.plugin.now());
+  if (expiry.isLifting || !findRoom(channel)) return;
+  if (due().length === 0) return scheduleExpiry(channel);
+  expiry.isLifting = true;
+  try {
+    await readLists(channel);
+    if (due().length > 0) await asOperator(channel, (room) => liftAll(channel, room, due()));
+    expiry.retryMs = RETRY_MS.first;
+    scheduleExpiry(channel);
+  } catch (error) {
+    recordProblem(channel, 'I could not lift what has had its time, and will try again', error);
+    scheduleExpiry(channel, expiry.retryMs);
+    expiry.retryMs = Math.min(2 * expiry.retryMs, RETRY_MS.longest);
+  } finally {
+    expiry.isLifting = false;
+  }
+}
+
+async function liftAll(channel: Channel, room: Room, entries: readonly Entry[]): Promise<void> {
+  const results = await Promise.allSettled(
+    entries.map(async (entry) => {
+      await lift(channel, room, entry);
+      record(channel, `the ${entry.kind} of ${entry.mask} has ended`);
+    }),
+  );
+  for (const result of results) if (result.status === 'rejected') throw result.reason;
+}

@@ -1,0 +1,23 @@
+import { ago, duration } from '../../../base/phrases.js';
+import type { Entry } from '../store.js';
+
+export const PAST = { ban: 'banned', quiet: 'quieted' } as const;
+
+/** `banned *!*@host (bob) for 10 minutes: spam` */
+export function describeDeed({ kind, mask, nick, at = 0, until, reason }: Entry): string {
+  const term = until === undefined ? '' : ` for ${duration(until - at, 2)}`;
+  return `${PAST[kind]} ${mask}${nick ? ` (${nick})` : ''}${term}${reason ? `: ${reason}` : ''}`;
+}
+
+/** `ban *!*@host (bob), by ann 2 minutes ago, ends in 8 minutes: spam` */
+export function describeEntry(entry: Entry, now: number): string {
+  const { kind, mask, nick, by, at, reason } = entry;
+  const origin = [by && `by ${by}`, at !== undefined && ago(now - at)].filter(Boolean).join(' ');
+  const parts = [`${kind} ${mask}${nick ? ` (${nick})` : ''}`, origin, describeEnd(entry, now)];
+  return parts.filter(Boolean).join(', ') + (reason ? `: ${reason}` : '');
+}
+
+export function describeEnd({ until }: Entry, now: number): string {
+  if (until === undefined) return 'no end';
+  return until > now ? `ends in ${duration(until - now + 999, 2)}` : 'due to be lifted';
+}

@@ -1,0 +1,99 @@
+import { BoundedMap, perInstance, UserError, type Member, type Room, type Table } from '../../api.js';
+import { serverFold, type Fold } from '../../grammar/casemap.js';
+import type { Options } from './options.js';
+import type { Ctx, Entry, Plugin } from './store.js';
+
+const MAX_CHANNELS = 2000;
+const MAX_FACES = 2000;
+
+/** All that is known of who someone is. */
+export type Someone = Pick<Member, 'nick' | 'userId' | 'account'>;
+
+/** A channel that the plugin looks after. There is one such object for each, so state can be kept by it. */
+export interface Channel {
+  readonly name: string;
+  readonly place: { network: string; channel: string };
+  /** The plugin's own context, which outlasts the line that is being answered. */
+  readonly plugin: Plugin;
+  readonly entries: Table<Entry>;
+  /** Who last had each nick here, so that someone who has just left can be banned. */
+  readonly faces: BoundedMap<string, Someone & { seenAt: number }>;
+}
+
+/** `setup` calls it first, and so gives it the plugin's own context. */
+export const known = perInstance((plugin: Plugin) => ({
+  plugin,
+  channels: new BoundedMap<string, Channel>(MAX_CHANNELS),
+}));
+
+/** `name` is folded. */
+export function channelNamed(network: string, name: string, ctx: Plugin): Channel {
+  const { plugin, channels } = known(ctx);
+  let channel = channels.get(`${network} ${name}`);
+  if (channel) return channel;
+  const entries = plugin.store.entries.within(network).within(name);
+  channel = { name, place: { network, channel: name }, plugin, entries, faces: new BoundedMap(MAX_FACES) };
+  channels.set(`${network} ${name}`, channel);
+  return channel;
+}
+
+/** The channel that a line came from, or another on its network. */
+export function channelOf(ctx: Ctx, name = ctx.channel ?? ''): Channel {
+  return channelNamed(ctx.network, ctx.foldExactly(name), ctx);
+}
+
+/** Those with something stored, and those that the bot is in. */
+export function allChannels(ctx: Plugin): Channel[] {
+  const { entries } = ctx.store;
+  const stored = entries.scopes().flatMap((network) =>
+    entries
+      .within(network)
+      .scopes()
+      .map((name) => channelNamed(network, name, ctx)),
+  );
+  const joined = ctx.bot.networks().flatMap(({ name: network, channels }) =>
+    channels.flatMap((channel) => {
+      const room = ctx.room({ network, channel });
+      return room ? [channelNamed(network, foldIn(room)(channel), ctx)] : [];
+    }),
+  );
+  return [...new Set([...stored, ...joined])];
+}
+
+/** Makes a place for some state of each channel, created on first use. */
+export function perChannelState<T>(create: () => T): (channel: Channel) => T {
+  const states = new WeakMap<Channel, T>();
+  return (channel) => {
+    let state = states.get(channel);
+    if (!state) states.set(channel, (state = create()));
+    return state;
+  };
+}
+
+export function findRoom({ plugin, place }: Channel): Room | undefined {
+  return plugin.room(place);
+}
+
+export function roomOf(channel: Channel): Room {
+  const room = findRoom(channel);
+  if (!room) throw new UserError(`I am not in ${channel.name}.`);
+  return room;
+}
+
+export function optionsOf({ plugin, place }: Channel): Options {
+  return plugin.optionsFor(place);
+}
+
+export function foldIn(room: Room): Fold {
+  return serverFold(room.supports('CASEMAPPING') ?? 'rfc1459');
+}
+
+/** Who someone is under any nick. */
+export function keyOf({ nick, userId, account }: Someone): string {
+  return account === undefined ? (userId ?? nick) : `account ${account}`;
+}
+
+export function rememberFace(channel: Channel, ctx: Ctx): void {
+  const { nick, userId, account } = ctx;
+  channel.faces.set(ctx.foldExactly(nick), { nick, userId, account, seenAt: ctx.now() });
+}

@@ -1,0 +1,89 @@
+import { arg, UserError } from '../../../api.js';
+import { isLongerThan, quote } from '../../../base/phrases.js';
+import { isNick } from '../../../grammar/identity.js';
+import { parseWhen } from '../../../grammar/when.js';
+import { channelOf, roomOf, type Channel } from '../channel.js';
+import type { Ctx } from '../store.js';
+
+export const MAX_REASON_LENGTH = 200;
+/** What all these commands have in common. The time allows for ChanServ and a slow queue. */
+export const FOR_OPERATORS = { role: 'op', personal: true, budget: { seconds: 60 } } as const;
+
+const AMOUNTS = /^(\d[\d.]* ?[a-z]+ ?)+$/i;
+const MAX_DURATION_WORDS = 6;
+
+export const channelArg = arg
+  .custom({ takes: 'word', fits: (word) => /^[#&]/.test(word), parse: ({ typed }) => typed[0] })
+  .optional();
+
+export const nickArg = arg.word({ max: 64 }).map(toNick);
+
+export function toNick(typed: string): string {
+  const nick = withoutDecoration(typed);
+  // A server renames the loser of a collision to an id that starts with a digit.
+  if (isNick(nick.replace(/^\d/, '_'))) return nick;
+  throw new UserError(`${quote(typed)} is not a nick.`);
+}
+
+/** Without the @ before a nick or the colon after it, which clients and habit add. */
+export function withoutDecoration(typed: string): string {
+  return /^[@+]?([^!@*?$:./,]+)[:,]?$/.exec(typed)?.[1] ?? typed;
+}
+
+/** The channel that a command acts in. Being an operator of one channel gives no say in another. */
+export function channelFor(named: string | undefined, ctx: Ctx): Channel {
+  const name = named ?? ctx.channel;
+  if (name === undefined) throw new UserError('Say that in a channel, or name one first.');
+  if (ctx.role !== 'owner' && ctx.foldExactly(name) !== ctx.foldExactly(ctx.channel ?? '')) {
+    throw new UserError(`Only owners may act in another channel. Say that in ${quote(name)} itself.`);
+  }
+  if (!ctx.room({ network: ctx.network, channel: name })) throw new UserError(`I am not in ${quote(name)}.`);
+  return channelOf(ctx, name);
+}
+
+export function isSelf(nick: string, channel: Channel, ctx: Ctx): boolean {
+  return ctx.foldExactly(nick) === ctx.foldExactly(roomOf(channel).self.nick);
+}
+
+/** Reads `[duration] [reason]`, with a `--force` anywhere in it. */
+export function readTerms(text: string, now: number): { lasts?: number; reason?: string; force: boolean } {
+  const typed = text.split(/\s+/).filter(Boolean);
+  const words = typed.filter((word) => word !== '--force');
+  const { lasts, rest } = readDuration(words, now);
+  const reason = rest.join(' ');
+  if (isLongerThan(reason, MAX_REASON_LENGTH)) {
+    throw new UserError(`The reason is too long: the limit is ${MAX_REASON_LENGTH} characters.`);
+  }
+  return { lasts, reason: reason || undefined, force: words.length < typed.length };
+}
+
+/** What starts with a digit has to be a duration, or a slip of the finger would ban for good. */
+function readDuration(all: string[], now: number): { lasts?: number; rest: string[] } {
+  if (all[0]?.toLowerCase() === 'forever') return { rest: all.slice(1) };
+  const words = /^(for|in)$/i.test(all[0] ?? '') && /^\d/.test(all[1] ?? '') ? all.slice(1) : all;
+  if (!/^[-+~.]?\d/.test(words[0] ?? '')) return { rest: words };
+  for (let count = Math.min(words.length, MAX_DURATION_WORDS); count > 0; count--) {
+    const lasts = lengthOf(
+      words
+        .slice(0, count)
+        .join(' ')
+        .replace(/^[+~]|[,:]$/g, ''),
+      now,
+    );
+    if (lasts) return { lasts, rest: words.slice(count) };
+  }
+  throw new UserError(
+    `${quote(words[0] ?? '')} is not a duration from 1s to 5y. Try 10m, 2h or 3d, or put forever before a reason that starts with a number.`,
+  );
+}
+
+function lengthOf(text: string, now: number): number | undefined {
+  if (text.length > 40 || !AMOUNTS.test(text)) return undefined;
+  try {
+    const { at, rest } = parseWhen(`in ${text}`, now, 'UTC');
+    return rest === '' && at - now >= 1000 ? at - now : undefined;
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,114 @@
+import { arg, command, UserError, type DeclaredCommand, type Room } from '../../../api.js';
+import { asSentence, duration, plural, quote } from '../../../base/phrases.js';
+import { impose, scheduleExpiry } from '../bans/change.js';
+import { describeDeed } from '../bans/describe.js';
+import { dialectOf, entryKey, kindOf, type Form } from '../bans/dialect.js';
+import { readLists } from '../bans/ledger.js';
+import { hits } from '../bans/match.js';
+import { roomOf, type Channel } from '../channel.js';
+import type { Options } from '../options.js';
+import { asOperator } from '../rank.js';
+import { record } from '../record.js';
+import type { Ctx, Entry, Kind, Store } from '../store.js';
+import { channelArg, channelFor, FOR_OPERATORS, MAX_REASON_LENGTH, readTerms } from './arguments.js';
+import { chooseTarget } from './target.js';
+
+// Each kick is a line of its own.
+const MAX_KICKS = 30;
+
+export const banning = {
+  ban: banCommand('ban', 'Keep someone out of the channel, for a time or for good'),
+  kickban: banCommand('kickban', 'Ban someone, and kick them'),
+  quiet: banCommand('quiet', 'Stop someone from speaking, where the server can'),
+};
+
+export function formFor(kind: Kind, room: Room): Form {
+  const form = dialectOf(room)[kind];
+  if (!form) throw new UserError('This server has no way to quiet someone. Try kick, or ban with a duration.');
+  return form;
+}
+
+function banCommand(verb: Kind | 'kickban', summary: string): DeclaredCommand<Options, Store> {
+  return command({
+    ...FOR_OPERATORS,
+    summary,
+    args: { force: arg.flag(), channel: channelArg, target: arg.word(), terms: arg.text({ max: 500 }).default('') },
+    usage: '[#channel] <nick or mask> [duration] [reason] [--force]',
+    limit: `a reason of ${MAX_REASON_LENGTH} characters`,
+    examples: [{ given: ['buy my coins'], input: `${verb} bob 10m spam`, output: /for 10 minutes: spam/ }],
+    async run({ force, channel: named, target: typed, terms }, ctx) {
+      const channel = channelFor(named, ctx);
+      const { mode, lead } = formFor(verb === 'quiet' ? 'quiet' : 'ban', roomOf(channel));
+      const { lasts, reason, force: isForcedLater } = readTerms(terms, ctx.now());
+      const { mask: bare, nick, shared } = await chooseTarget(typed, force || isForcedLater, channel, ctx);
+      const mask = bare.startsWith(lead) ? bare : lead + bare;
+      await readLists(channel);
+      return asOperator(channel, async (room) => {
+        const [kind, at] = [kindOf(mode, mask, dialectOf(room)), ctx.now()];
+        const until = lasts === undefined ? undefined : at + lasts;
+        const entry: Entry = { kind, mode, mask, nick, by: ctx.nick, setter: room.self.nick, at, until, reason };
+        const wasSet = await setOrRenew(channel, room, entry);
+        const deed = describeDeed(entry);
+        record(channel, `${ctx.nick} ${deed}`);
+        const notes = [
+          deed.replace(/^./, (first) => first.toUpperCase()),
+          wasSet && 'It was set already, and now has these terms',
+          shared && `Others share ${shared}, so I took a narrower mask`,
+          verb === 'kickban' && (await kickAll(channel, room, entry, ctx)),
+          verb === 'quiet' && (await devoiceAll(room, entry)),
+        ];
+        return notes.flatMap((note) => (note ? [asSentence(note)] : [])).join(' ');
+      });
+    },
+  });
+}
+
+/** Resolves to whether the mask was on the list already. */
+async function setOrRenew(channel: Channel, room: Room, entry: Entry): Promise<boolean> {
+  const key = entryKey(entry.mode, entry.mask, dialectOf(room));
+  const old = channel.entries.get(key);
+  if (old) {
+    channel.entries.set(key, { ...entry, mask: old.mask, setter: old.setter, reason: entry.reason ?? old.reason });
+    scheduleExpiry(channel);
+    return true;
+  }
+  for (const refusal of (await impose(channel, room, [entry])).values()) throw refusal;
+  return false;
+}
+
+/** Resolves to what is left to say. The ban stands even if a kick fails. */
+async function kickAll(channel: Channel, room: Room, entry: Entry, ctx: Ctx): Promise<string | undefined> {
+  const { mask, reason, at = 0, until } = entry;
+  const [dialect, self] = [dialectOf(room), room.self.nick];
+  const nicks = room.members.flatMap((one) => (one.nick !== self && hits(mask, one, dialect) ? [one.nick] : []));
+  if (nicks.length === 0) return 'Nobody was here to kick';
+  const why = `${reason ?? `Banned by ${ctx.nick}`}${until ? ` (${duration(until - at, 2)})` : ''}`;
+  const kicks = nicks.slice(0, MAX_KICKS).map(async (nick) => {
+    await room.kick(nick, why);
+    record(channel, `${ctx.nick} kicked ${nick}`);
+  });
+  const problem = await problemWith(kicks);
+  if (problem) return `But a kick failed: ${problem}`;
+  const left = nicks.length - kicks.length;
+  return left > 0 ? `To kick the other ${plural(left, 'member')} that ${quote(mask)} hits, say it again` : undefined;
+}
+
+/** A voice overrules a quiet. */
+async function devoiceAll(room: Room, { mask }: Entry): Promise<string | undefined> {
+  const dialect = dialectOf(room);
+  const quieted = room.members.filter((member) => hits(mask, member, dialect));
+  const voiced = quieted.filter(({ isVoiced }) => isVoiced);
+  const problem = await problemWith(voiced.map(({ nick }) => room.setMode('-v', nick)));
+  if (problem) return `But a voice overrules it, and I could not take that: ${problem}`;
+  const operator = quieted.find(({ isOp }) => isOp);
+  return operator && `As an operator, ${operator.nick} can still speak`;
+}
+
+async function problemWith(steps: Promise<void>[]): Promise<string | undefined> {
+  for (const result of await Promise.allSettled(steps)) {
+    if (result.status === 'fulfilled') continue;
+    if (result.reason instanceof UserError) return result.reason.message;
+    throw result.reason;
+  }
+  return undefined;
+}

@@ -1,0 +1,27 @@
+import type { Ctx } from '../store.js';
+
+const NICKS = /[\w[\]\\^{}|`\u00c0-\u1fff-]+/g;
+
+/** A stranger who took these as nicks could make an offence of anyone's sentence. */
+const COMMON_WORDS = new Set(
+  `a about after again all also am an and any anyone are as at back be because been before but by can come could day did
+  do does doing for from get go going good got had has have he hello help her here hey hi him his how i if in into is it
+  its just know let like look lol make me more morning much my need new no not now of ok on one only or other our out
+  over people please really right s say see she should so some t take than thank thanks that the their them then there
+  these they thing things think this time to today too up us use very want was way we well were what when where which who
+  why will with work would yeah yes you your everyone`.split(/\s+/),
+);
+
+/** Whether a line names `limit` members. They must be a third of its words, unless there are twice as many. */
+export function isMassHighlight(text: string, limit: number, ctx: Ctx): boolean {
+  const words = text.match(NICKS) ?? [];
+  const needed = Math.min(2 * limit, Math.max(limit, Math.ceil(words.length / 3)));
+  let named: Set<string> | undefined;
+  // Most lines are settled after a few words, when too few are left.
+  for (let at = 0; words.length - at >= needed - (named?.size ?? 0); at++) {
+    const word = words[at] ?? '';
+    if (COMMON_WORDS.has(word.toLowerCase()) || !ctx.isPresent(word)) continue;
+    if ((named ??= new Set()).add(ctx.foldExactly(word)).size >= needed) return true;
+  }
+  return false;
+}

@@ -1,0 +1,38 @@
+import { channelOf, findRoom, rememberFace } from '../channel.js';
+import type { Ctx } from '../store.js';
+import { conductOf, type Conduct } from './conduct.js';
+import { accuse, type Offence } from './enforce.js';
+import { isMassHighlight } from './highlights.js';
+import { isBacklog, isFlood, isRepetition } from './pace.js';
+import { hasListedWord } from './words.js';
+
+const NOTE_FACE_EVERY_MS = 60_000;
+
+/** Runs for every line of every channel, so whatever only an offence needs is put off until there is one. */
+export function watch(text: string, ctx: Ctx): void {
+  // Anyone can call themselves a bot, so bots are not spared.
+  if (ctx.speaker !== 'person' && ctx.speaker !== 'bot') return;
+  const [channel, now] = [channelOf(ctx), ctx.now()];
+  const conduct = conductOf(ctx, channel);
+  if (now - conduct.notedAt > NOTE_FACE_EVERY_MS) {
+    conduct.notedAt = now;
+    rememberFace(channel, ctx);
+  }
+  const offence = offenceIn(text, conduct, now, ctx);
+  if (!offence || ctx.role !== 'user') return;
+  // Services and servers speak from outside the channel.
+  const member = findRoom(channel)?.member(ctx.nick);
+  if (!member || member.isOp || member.isVoiced) return;
+  conduct.account = ctx.account;
+  accuse(conduct, offence, channel);
+}
+
+function offenceIn(text: string, conduct: Conduct, now: number, ctx: Ctx): Offence | undefined {
+  const { flood, repeats, highlights, words } = ctx.options;
+  const counts = !isBacklog(conduct, now);
+  const hasFlooded = counts && flood && isFlood(conduct, now, flood);
+  const hasRepeated = counts && repeats && isRepetition(conduct, text, now, repeats);
+  if (words.length > 0 && hasListedWord(text, words, ctx)) return 'word';
+  if (highlights && isMassHighlight(text, highlights, ctx)) return 'highlight';
+  return hasRepeated ? 'repeat' : hasFlooded ? 'flood' : undefined;
+}

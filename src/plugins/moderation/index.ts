@@ -1,0 +1,73 @@
+import { definePlugin } from '../../api.js';
+import { liftDue, scheduleExpiry } from './bans/change.js';
+import { following, followModes } from './bans/ledger.js';
+import { allChannels, channelOf, known, rememberFace, type Channel } from './channel.js';
+import { banning } from './commands/banning.js';
+import { everyday } from './commands/everyday.js';
+import { listing } from './commands/listing.js';
+import { conductOf, followRename } from './guards/conduct.js';
+import { noteJoin, noteQuit } from './guards/pace.js';
+import { watch } from './guards/watch.js';
+import { options } from './options.js';
+import { bansPage } from './page.js';
+import { noteOwnStatus, stepDown } from './rank.js';
+import { store, type Ctx } from './store.js';
+import { welcome } from './welcome.js';
+
+export default definePlugin({
+  name: 'moderation',
+  summary: 'Bans, kicks and guards that look after a channel',
+  options,
+  store,
+  commands: { ...everyday, ...banning, ...listing },
+  pages: { '/bans': bansPage },
+  setup(ctx) {
+    known(ctx);
+    for (const channel of allChannels(ctx)) scheduleExpiry(channel);
+  },
+  teardown: (ctx) => Promise.all(allChannels(ctx).map(stepDown)),
+  on: {
+    transcript: ({ text }, ctx) => watch(text, ctx),
+    join({ isSelf }, ctx) {
+      const channel = channelOf(ctx);
+      if (isSelf) return arrive(channel);
+      rememberFace(channel, ctx);
+      // Those who are spared are never taken for newcomers either.
+      if (ctx.role === 'user') noteJoin(conductOf(ctx, channel), ctx.now());
+      const member = ctx.room()?.member(ctx.nick);
+      if (member) void welcome([member], channel);
+    },
+    part: (_, ctx) => rememberFace(channelOf(ctx), ctx),
+    nick: ({ newNick, channels }, ctx) =>
+      inEach(channels, ctx, (channel) => {
+        rememberFace(channel, ctx);
+        followRename(ctx, newNick, channel);
+      }),
+    quit: ({ reason, channels }, ctx) =>
+      inEach(channels, ctx, (channel) => {
+        rememberFace(channel, ctx);
+        noteQuit(conductOf(ctx, channel), reason);
+      }),
+    mode(event, ctx) {
+      const room = ctx.channel === undefined ? undefined : ctx.room();
+      if (!room) return;
+      const [channel, self] = [channelOf(ctx), ctx.foldExactly(room.self.nick)];
+      followModes(channel, room, event, ctx);
+      if (!event.changes.some(({ mode, target }) => !mode.endsWith('v') && ctx.foldExactly(target ?? '') === self))
+        return;
+      // Those who came while the bot was no operator are still owed their status.
+      if (noteOwnStatus(channel)) void welcome(room.members, channel);
+      if (room.self.isOp) void liftDue(channel);
+    },
+  },
+});
+
+function arrive(channel: Channel): void {
+  following(channel).isInStep = false;
+  noteOwnStatus(channel);
+  void liftDue(channel);
+}
+
+function inEach(names: readonly string[], ctx: Ctx, visit: (channel: Channel) => void): void {
+  for (const name of names) visit(channelOf(ctx, name));
+}

@@ -1,0 +1,86 @@
+import { option, type Option, type OptionsOf } from '../../api.js';
+import { isChannelName, isIdentityPattern, isNick } from '../../grammar/identity.js';
+
+const MAX_ENTRIES = 500;
+const YEAR_SECONDS = 365 * 86_400;
+
+/** `account:NAME` or `mask:NICK!USER@HOST`, where `mask:` may be left out. */
+const identity = option
+  .custom((value, at) =>
+    option
+      .string()
+      .read(value, at)
+      .replace(/^(?!account:|mask:)/, 'mask:'),
+  )
+  .check(
+    (pattern) => pattern.length <= 200 && isIdentityPattern(pattern) && !/^account:.*[*?]/.test(pattern),
+    'must be account:NAME, or a mask such as *!*@host. A nick is no proof of who someone is',
+  );
+
+const word = option
+  .string()
+  .check((text) => text.length <= 100 && /[^\s*]/.test(text), 'must be a word or phrase of up to 100 characters');
+
+/** `#ops` on the same network, or `libera #ops`. */
+const reportPlace = option
+  .string()
+  .check((text) => isChannelName(text.replace(/^\S+ /, '')), 'must be a channel, such as "#ops" or "libera #ops"');
+
+export const options = {
+  flood: option
+    .object({
+      lines: option.integer({ min: 2, max: 100 }).default(6),
+      seconds: option.number({ min: 0.1, max: 600 }).default(4),
+    })
+    .orFalse()
+    .default(false)
+    .perChannel(),
+  repeats: countOrOff(4),
+  highlights: countOrOff(6),
+  words: listOf(word),
+  quietSeconds: option.integer({ min: 1, max: YEAR_SECONDS }).default(60).perChannel(),
+  banSeconds: option.integer({ min: 1, max: YEAR_SECONDS }).default(600).perChannel(),
+  autoVoice: listOf(
+    identity.check(
+      (pattern) => pattern === 'mask:*!*@*' || namesHostOrAccount(pattern),
+      'must name a host or an account, since anyone can take a nick. *!*@* voices everyone',
+    ),
+  ),
+  autoOp: listOf(identity.check(namesHostOrAccount, 'must name a host or an account, since anyone can take a nick')),
+  chanserv: option.boolean().default(false).perChannel(),
+  // No channel may set the rest: with the first two, its operators could have the bot write to anyone.
+  chanservNick: option.string().check(isNick, 'must be a nick').default('ChanServ'),
+  reportTo: option.custom((value, at): Record<string, string> => {
+    if (typeof value === 'string' || value === null) return { '*': reportPlace.read(value, at) };
+    return option
+      .record(reportPlace)
+      .check(
+        (places) => Object.keys(places).every((key) => key === '*' || isChannelName(key)),
+        'must have channels or "*" as its keys',
+      )
+      .read(value, at);
+  }),
+  gateways: option.list(option.string()).default([]),
+};
+
+export type Options = OptionsOf<typeof options>;
+
+function countOrOff(usual: number): Option<number | false> {
+  // `orFalse` passes `true` on as an empty object.
+  const count = option.custom((value, at) =>
+    option.integer({ min: 2, max: 100 }).read(JSON.stringify(value) === '{}' ? usual : value, at),
+  );
+  return count.orFalse().default(false).perChannel();
+}
+
+function listOf(item: Option<string>): Option<string[]> {
+  return option
+    .list(item)
+    .check((items) => items.length <= MAX_ENTRIES, `must have at most ${MAX_ENTRIES} entries`)
+    .default([])
+    .perChannel();
+}
+
+function namesHostOrAccount(pattern: string): boolean {
+  return pattern.startsWith('account:') || /@.*[^*?.:/]/.test(pattern);
+}

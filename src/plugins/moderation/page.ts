@@ -1,0 +1,57 @@
+import { html, type Html, type Page } from '../../api.js';
+import { describeEnd } from './bans/describe.js';
+import { entriesOf, following, readLists } from './bans/ledger.js';
+import { allChannels, findRoom, type Channel } from './channel.js';
+import type { Options } from './options.js';
+import type { Entry, Store } from './store.js';
+
+const WAIT_MS = 4000;
+
+export const bansPage: Page<Options, Store> = {
+  title: 'Bans',
+  summary: 'Who is banned or quieted, and why',
+  needsToken: true,
+  style: '.bans td { overflow-wrap: anywhere; vertical-align: top } .bans small { display: block }',
+  async get(_, ctx) {
+    const channels = allChannels(ctx);
+    const unread = channels.filter((channel) => findRoom(channel) && !following(channel).isInStep);
+    await new Promise<unknown>((resolve) => {
+      const cancel = ctx.timers.after(WAIT_MS, () => resolve(undefined));
+      void Promise.allSettled(unread.map(readLists)).then(resolve).then(cancel);
+    });
+    if (channels.length === 0) return html`<p class="lead">The bot is in no channel.</p>`;
+    return html`${channels.map((channel) => drawChannel(channel, ctx.now()))}`;
+  },
+};
+
+function drawChannel(channel: Channel, now: number): Html {
+  const entries = entriesOf(channel).sort((a, b) => (b.at ?? 0) - (a.at ?? 0));
+  const isCurrent = findRoom(channel) && following(channel).isInStep;
+  const table = html`<table class="bans">
+    <tr>
+      <th>Mask</th>
+      <th>Set by</th>
+      <th>Ends</th>
+      <th>Reason</th>
+    </tr>
+    ${entries.map((entry) => drawEntry(entry, now))}
+  </table>`;
+  return html`<h2>${channel.name} on ${channel.place.network}</h2>
+    ${!isCurrent && html`<p>The server's list could not be read just now, so this is what was last known.</p>`}
+    ${entries.length > 0 ? table : html`<p>Nobody is banned or quieted.</p>`}`;
+}
+
+function drawEntry(entry: Entry, now: number): Html {
+  const { kind, mask, nick, by, at, until, reason } = entry;
+  return html`<tr>
+    <td><code>${mask}</code><small>${kind}${nick && html` of <bdi>${nick}</bdi>`}</small></td>
+    <td><bdi>${by}</bdi>${drawTime(at)}</td>
+    <td>${describeEnd(entry, now).replace(/^ends /, '')}${drawTime(until)}</td>
+    <td><bdi>${reason}</bdi></td>
+  </tr>`;
+}
+
+function drawTime(time: number | undefined): Html | undefined {
+  const text = time === undefined ? null : (new Date(time).toJSON() as string | null);
+  return text ? html`<small>${text.slice(0, 16).replace('T', ' ')} UTC</small>` : undefined;
+}

@@ -1,0 +1,215 @@
+import { runExamples } from 'eggnog-bot/testing';
+import { describe, expect, test } from 'vitest';
+import { bob, INSPIRCD, masks, MINUTE, moderated, NGIRCD, olga } from './support.js';
+
+test('the examples hold', async () => {
+  expect(await runExamples('moderation')).toHaveLength(13);
+});
+
+test('a plain user is refused, through a pipe and an alias too, and an operator has a say in one channel', async () => {
+  const bot = await moderated();
+  await bot.join({ ...bob, channel: '#other' });
+  await bot.run('alias boot = kick $1', olga);
+  await bot.run('alias hi = op bob', bob);
+  for (const line of ['op', 'ban olga', 'echo olga | voice', 'boot olga', 'bans', 'topic x'])
+    await expect(bot.run(line, bob), line).rejects.toThrow(/Only channel operators/);
+  await expect(bot.run('hi', olga)).rejects.toThrow();
+  for (const line of ['kick #other bob', 'op #other bob', 'bans #other', 'topic #other x', 'ban #other bob'])
+    await expect(bot.run(line, olga), line).rejects.toThrow('Only owners may act in another channel');
+  await expect(bot.run('kick #test bob', { ...olga, private: true })).rejects.toThrow(/Only channel operators/);
+  for (const key of ['reportTo', 'chanservNick'])
+    await expect(bot.run(`set moderation.${key} bob`, olga)).rejects.toThrow();
+  expect(bot.sentRaw).toEqual([]);
+  await bot.run('kick #other bob', { role: 'owner', private: true });
+  expect(bot.sentRaw).toEqual(['KICK #other bob :Kicked by ann']);
+});
+
+test('status, kick, topic and invite', async () => {
+  const bot = await moderated();
+  for (const line of ['voice @Bob: olga', 'devoice', 'topic #1 | snow', 'invite carl', 'kick bob far  too loud'])
+    await bot.run(line, olga);
+  expect(bot.sentRaw).toEqual([
+    'MODE #test +v bob',
+    'MODE #test +v olga',
+    'MODE #test -v olga',
+    'TOPIC #test :#1 | snow',
+    'INVITE carl #test',
+    'KICK #test bob :far too loud',
+  ]);
+  expect(await bot.run('topic | echo', olga)).toEqual(['The topic is: #1 | snow']);
+  for (const [line, problem] of [
+    ['kick EGGNOG', 'will not kick myself'],
+    ['op nobody', 'There is no nobody in #test'],
+    ['kick a,b', 'is not a nick'],
+    [`topic ${'é'.repeat(200)}`, 'too long'],
+  ])
+    await expect(bot.run(line, olga)).rejects.toThrow(problem);
+});
+
+describe('masks', () => {
+  test.each([
+    [{}, { userId: '~tom@home.test' }, '*!*@home.test'],
+    [{}, { userId: 'tom@2001:db8::1' }, '*!*@2001:db8::1'],
+    [{}, { account: 'Tom' }, '$a:Tom'],
+    [INSPIRCD, { account: 'Tom' }, 'R:Tom'],
+    [{ EXTBAN: '~,qacr' }, { account: 'Tom' }, '~a:Tom'],
+    [NGIRCD, { account: 'Tom', userId: 't@home.test' }, '*!*@home.test'],
+    [{}, { userId: 'uid7@id-7.lymington.irccloud.com' }, '*!uid7@id-7.lymington.irccloud.com'],
+    [{}, { userId: '~tom@gateway/shell/x/x-abcdef' }, '*!?tom@gateway/shell/x/*'],
+    [{}, { userId: '~*@gateway/web/x' }, 'tom!??@gateway/web/x'],
+    [{}, { userId: 'a1@gateway/web/ip.192.0.2.1' }, '*!*@gateway/web/ip.192.0.2.1'],
+    [{}, { userId: 'tom@bob.test' }, '*!tom@bob.test'],
+    [{}, { userId: 'olga@staff.test' }, 'tom!olga@staff.test'],
+  ])('on %j, %j who has just left is banned as %s', async (isupport, who, mask) => {
+    const bot = await moderated({}, { isupport });
+    await bot.quit({ nick: 'tom', ...who });
+    await bot.run('ban TOM', olga);
+    expect(await masks(bot)).toEqual([mask]);
+    await bot.run('unban tom', olga);
+    expect(await masks(bot)).toEqual([]);
+  });
+
+  test('a typed mask is completed as a server would', async () => {
+    const bot = await moderated();
+    const typed = ['spam.test', 'u@h.test', 'n!u', 'ad**', '2001:db8::*', 'account:eve', '192.0.2.0/24'];
+    for (const mask of typed) await bot.run(`ban ${mask}`, olga);
+    expect((await masks(bot)).join(' ')).toBe(
+      '*!*@spam.test *!u@h.test n!u@* ad*!*@* *!*@2001:db8::* $a:eve *!*@192.0.2.0/24',
+    );
+    for (const mask of typed) await bot.run(`unban ${mask}`, olga);
+    expect(await masks(bot)).toEqual([]);
+  });
+
+  test('what is dangerous or mistyped is refused', async () => {
+    const bot = await moderated();
+    for (const number of [1, 2, 3, 4]) await bot.join({ nick: `n${number}`, userId: `u@192.0.2.${number}` });
+    for (const [line, problem] of [
+      ['ban *!*@*', 'would hit me'],
+      ['quiet $~a', 'would hit me'],
+      ['kickban eggnog', 'would hit me'],
+      ['ban olga', 'would hit you'],
+      ['ban *@192.0.2.*', 'most of #test: 4 of 7'],
+      ['ban *!*@192.0.0.0/16', 'most of #test'],
+      ['ban $r:*', 'cannot tell'],
+      ['ban nobody', 'I have not seen nobody'],
+      ['ban a@b,c@d', 'not a mask'],
+      ['ban bob 10', 'not a duration'],
+      ['ban bob 10x spam', 'not a duration'],
+      ['ban bob 0m', 'not a duration'],
+      ['ban bob -5m', 'not a duration'],
+      ['ban bob 99y', 'not a duration'],
+    ])
+      await expect(bot.run(line, olga), line).rejects.toThrow(problem);
+    expect(bot.sentRaw).toEqual([]);
+    expect(await bot.run('ban *@192.0.2.* for 1h 30 minutes raid --force', olga)).toEqual([
+      'Banned *!*@192.0.2.* for 1 hour 30 minutes: raid.',
+    ]);
+  });
+
+  test.each([
+    [{}, 'MODE #test +q *!*@bob.test'],
+    [INSPIRCD, 'MODE #test +b m:*!*@bob.test'],
+    [{ ...NGIRCD, EXTBAN: '~,qa' }, 'MODE #test +b ~q:*!*@bob.test'],
+  ])('a quiet on %j is %s', async (isupport, line) => {
+    const bot = await moderated({}, { isupport });
+    await bot.mode('+v bob', olga);
+    await bot.run('quiet bob', olga);
+    await expect(bot.run('unban bob', olga)).rejects.toThrow('No ban');
+    await bot.run('unquiet *@bob.test', olga);
+    expect(bot.sentRaw).toEqual([line, 'MODE #test -v bob', line.replace('+', '-')]);
+  });
+
+  test('where +q makes a founder, there is no quiet', async () => {
+    const bot = await moderated({}, { isupport: NGIRCD });
+    await expect(bot.run('quiet bob', olga)).rejects.toThrow('no way to quiet');
+  });
+});
+
+describe('a timed ban', () => {
+  test('ends on time across a restart, and is renewed by a second ban', async () => {
+    const bot = await moderated();
+    await bot.run('kickban bob 5m spam', olga);
+    expect(bot.sentRaw).toEqual(['MODE #test +b *!*@bob.test', 'KICK #test bob :spam (5 minutes)']);
+    expect((await bot.run('ban bob 10m', olga))[0]).toContain('set already');
+    await bot.restart(9 * MINUTE);
+    expect(await masks(bot)).toHaveLength(1);
+    await bot.advance(MINUTE);
+    expect(await masks(bot)).toEqual([]);
+  });
+
+  test('waits out a lost connection, a lost status and a refusal', async () => {
+    const bot = await moderated();
+    await bot.run('ban bob 1m', olga);
+    await bot.disconnect();
+    await bot.advance(5 * MINUTE);
+    await bot.mode('-o eggnog', olga);
+    await bot.connect();
+    await bot.advance(60 * MINUTE);
+    const relent = bot.refuse(/ -b /);
+    await bot.mode('+o eggnog', olga);
+    expect(await masks(bot)).toHaveLength(1);
+    relent();
+    await bot.advance(10 * MINUTE);
+    expect(await masks(bot)).toEqual([]);
+  });
+
+  test.each(['seen', 'unseen'])('lifted and set again by hand, %s, is left alone', async (how) => {
+    const bot = await moderated();
+    await bot.run('ban bob 1m', olga);
+    if (how === 'unseen') await bot.run('disable moderation', olga);
+    await bot.mode('-b+b *!*@BOB.test *!*@bob.test', olga);
+    await bot.advance(10 * MINUTE);
+    expect(await masks(bot)).toEqual(['*!*@bob.test']);
+  });
+});
+
+test('bans and the page show all entries, and bans <nick> those that hit', async () => {
+  const bot = await moderated();
+  await bot.mode('+b b?b!*@*', olga);
+  await bot.advance(MINUTE);
+  await bot.run('quiet *@spam.test 1h <b>ads</b>', olga);
+  const byHand = 'ban b?b!*@*, by olga 1 minute ago, no end';
+  const timed = 'quiet *!*@spam.test, by olga just now, ends in 1 hour: <b>ads</b>';
+  expect(await bot.run('bans', olga)).toEqual([timed, byHand]);
+  expect(await bot.run('bans bob', olga)).toEqual([byHand]);
+  expect(await bot.run('bans x!y@spam.test', olga)).toEqual([timed]);
+  expect(await bot.run('bans olga', olga)).toEqual(['No ban or quiet hits "olga" in #test.']);
+  expect((await bot.visit('/bans', { hasToken: true })).body).toMatch(/&lt;b&gt;ads[^]*b\?b!/);
+  expect((await bot.visit('/bans', { hasToken: false })).status).toBe(401);
+  expect((await bot.visit('/bans')).status).toBe(404);
+});
+
+test('a full list is reported, and leaves nothing stored', async () => {
+  const bot = await moderated({}, { isupport: { MAXLIST: 'b:0' } });
+  await expect(bot.run('kickban bob 1h', olga)).rejects.toThrow('full');
+  expect((await bot.visit('/bans', { hasToken: true })).body).toContain('Nobody is banned');
+});
+
+test('without status it says what it lacks, or asks ChanServ and steps down', async () => {
+  const bot = await moderated();
+  await bot.mode('-o eggnog', olga);
+  await expect(bot.run('ban bob', olga)).rejects.toThrow('I am not an operator of #test');
+  await bot.run('set moderation.chanserv on', olga);
+
+  const unanswered = expect(bot.run('ban bob', olga)).rejects.toThrow('ChanServ did not op me');
+  await bot.advance(10_000);
+  await unanswered;
+  const kicking = bot.run('kick bob', olga);
+  await bot.advance(1000);
+  await bot.mode('+o eggnog', { nick: 'ChanServ' });
+  await kicking;
+  await bot.advance(5000);
+  const request = 'PRIVMSG ChanServ :OP #test';
+  expect(bot.sentRaw).toEqual([request, request, 'KICK #test bob :Kicked by olga', 'MODE #test -o eggnog']);
+});
+
+test("each action goes to the log and to that channel's operators", async () => {
+  const config = { networks: { test: { channels: ['#ops'] } } };
+  const bot = await moderated({ reportTo: { '#TEST': '#ops' } }, { config });
+  await bot.run('ban bob 1m spam', olga);
+  await bot.advance(MINUTE);
+  const lines = ['olga banned *!*@bob.test (bob) for 1 minute: spam', 'the ban of *!*@bob.test has ended'];
+  expect(bot.sent.map(({ to, text }) => `${to} ${text}`)).toEqual(lines.map((line) => `#ops In #test, ${line}`));
+  const logged = bot.logs.flatMap(({ text }) => (text.startsWith('test ') ? [text] : []));
+  expect(logged).toEqual(lines.map((line) => `test #test: ${line}`));
+});
