@@ -1,7 +1,9 @@
 // Builds dist/.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { fewChunks } from './chunks.js';
 import { writeDeclarations } from './declarations.js';
 import { chooseLibraries, licences } from './libraries.js';
 import { writeUnicodeNames } from './unicode-names.js';
@@ -12,39 +14,47 @@ const entryPoints = {
   testing: 'src/testing/index.ts',
   rakudoc: 'src/rakudoc/index.ts',
   'built-ins': 'src/plugins/index.ts',
-  'worker-thread': 'src/host/workers/thread.ts',
 };
 
 rmSync('dist', { recursive: true, force: true });
 
-// A few large files load much faster than hundreds of small ones. What src/ imports on demand stays apart.
-const { metafile } = await build({
-  entryPoints,
-  outdir: 'dist',
-  bundle: true,
+const common = { outdir: 'dist', bundle: true, platform: 'node', target: 'node20.19', logLevel: 'warning' };
+const modules = {
+  ...common,
+  format: 'esm',
   splitting: true,
   plugins: [chooseLibraries],
   // For the CommonJS among the libraries.
   banner: { js: `const require = (name) => process.getBuiltinModule(name);` },
-  metafile: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  logLevel: 'warning',
-});
+};
+
+// A few large files load much faster than hundreds of small ones. What src/ imports on demand stays apart.
+const { metafile } = await build({ ...modules, entryPoints, metafile: true, write: false });
+await build({ ...modules, entryPoints, plugins: [fewChunks(metafile, [entryPoints.rakudoc]), chooseLibraries] });
 writeFileSync('dist/LICENSES.txt', licences(metafile));
 
-// CommonJS starts sooner, and these two import nothing on demand.
+// CommonJS starts sooner.
 await build({
-  entryPoints: { 'worker-host': 'src/host/workers/host.ts', watchdog: 'src/host/watchdog-thread.ts' },
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  bundle: true,
+  ...common,
+  entryPoints: {
+    'worker-host': 'src/host/workers/host.ts',
+    'worker-thread': 'src/host/workers/thread.ts',
+    watchdog: 'src/host/watchdog-thread.ts',
+  },
   format: 'cjs',
-  platform: 'node',
-  target: 'node20.19',
-  logLevel: 'warning',
+  outExtension: { '.js': '.cjs' },
 });
+
+// A worker loads just the plugin that it needs, which is named as its file or folder is.
+const { default: onByDefault, offUntilConfigured } = await import(pathToFileURL('dist/built-ins.js'));
+const builtIns = [...onByDefault, ...(await Promise.all(Object.values(offUntilConfigured).map((load) => load())))];
+const pluginFiles = metafile.inputs[entryPoints['built-ins']].imports.map(({ path }) => path);
+await Promise.all(
+  builtIns
+    .filter(({ jobs, commands = {} }) => jobs || Object.values(commands).some(({ isolated }) => isolated))
+    .map(({ name }) => [name, pluginFiles.find((path) => new RegExp(`/${name}(/index)?\\.ts$`).test(path))])
+    .map(([name, file]) => file && build({ ...modules, entryPoints: { [`isolated-${name}`]: file } })),
+);
 
 // For the `source` command.
 const sources = readdirSync('src/plugins', { recursive: true })

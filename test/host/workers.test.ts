@@ -1,4 +1,6 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
 import { startEggnog } from '../support/program.js';
@@ -14,7 +16,7 @@ export default {
   commands: {
     about: isolated(({ text }, ctx) => [text, ctx.nick, ctx.options.colour, typeof ctx.store, String(isMainThread)]),
     pid: isolated(() => String(process.pid)),
-    spin: isolated(() => { for (;;); }),
+    spin: isolated(() => { for (;;); }, { seconds: 0.5 }),
     nap: isolated(() => new Promise((wake) => setTimeout(wake, 60_000)), { seconds: 60 }),
     objects: isolated(() => { for (const all = []; ; ) all.push({ n: String(all.length) }); }, small),
     numbers: isolated(() => { for (const all = []; ; ) all.push(1); }, small),
@@ -22,11 +24,15 @@ export default {
     leave: isolated(() => process.exit(3)),
     boom: isolated(() => { throw new Error('inside'); }),
     stored: { async run(_, { store, jobs }) { store.set('n', await jobs.square(store.get('n') ?? 3)); return String(store.get('n')); } },
+    keep: isolated(() => String((globalThis.kept = Array(5e6).fill(0)).length), small),
+    litter: isolated(() => (Array.from({ length: 4 }, () => Buffer.alloc(1e7, 1)), String(process.pid)), small),
+    wait: isolated(() => new Promise(() => {})),
     stuck: { run: (_, { jobs }) => jobs.spin() },
   },
 };`;
-const heavyBot = () =>
+const heavyBot = (workers = { count: 4, megabytes: 2048 }) =>
   testBot({
+    config: { workers },
     dir: folder({ 'heavy.mjs': HEAVY }),
     plugins: ['./heavy.mjs'],
     options: { './heavy.mjs': { colour: 'red' } },
@@ -47,7 +53,7 @@ test('a worker is reused, replaced once it is killed, and ends with the bot', as
   const bot = await heavyBot();
   const [first] = await bot.run('pid');
   expect(await bot.run('pid')).toEqual([first]);
-  await expect(bot.run('spin')).rejects.toThrow('the time limit is 2 seconds');
+  await expect(bot.run('wait')).rejects.toThrow('the time limit is 2 seconds');
   const [second] = await bot.run('pid');
   expect(second).not.toBe(first);
   await bot.stop();
@@ -85,7 +91,7 @@ test.each(['objects', 'numbers', 'buffers'])(
     await bot.say('!echo hi');
     expect(bot.sent.map(({ text }) => text)).toEqual(['ann, hi']);
     expect(await refusals).toEqual([
-      ['looper, That took too long: the time limit is 2 seconds.'],
+      ['looper, That took too long: the time limit is 0.5 seconds.'],
       ['hoarder, That needs too much memory: the limit is 64 MB.'],
     ]);
     expect(await bot.run('about fine')).toContain('fine');
@@ -117,4 +123,46 @@ test('a command with a store hands its heavy part to a job', async () => {
   const bot = await heavyBot();
   await expect(bot.run('stuck')).rejects.toThrow('the time limit is 0.2 seconds');
   expect([await bot.run('stored'), await bot.run('stored')]).toEqual([['9'], ['81']]);
+});
+
+test('a job does not pay for what earlier ones left', async () => {
+  const bot = await heavyBot();
+  for (const command of ['litter', 'litter', 'litter', 'keep', 'litter', 'keep']) {
+    expect(await bot.run(command)).toEqual([expect.stringMatching(/^\d+$/)]);
+  }
+});
+
+test('a host that changes its user name leaves others a worker, and a place in a full line', async () => {
+  const bot = await heavyBot({ count: 2, megabytes: 2048 });
+  for (let user = 0; user < 110; user++) void bot.say('!nap', { nick: `copy${user}`, userId: `copy${user}@one.test` });
+  await bot.say('!echo all are in line');
+  expect(await bot.run('about served', { userId: 'ann@other.test' })).toContain('served');
+});
+
+test('hosts take turns, and so do the people of one host', async () => {
+  const bot = await heavyBot({ count: 1, megabytes: 2048 });
+  const served: string[] = [];
+  const ask = (userId: string) => bot.run('pid', { nick: userId[0], userId }).then(() => served.push(userId));
+  await Promise.all(['a@1', 'a@1', 'a@1', 'b@1', 'c@1', 'd@2', 'd@2'].map(ask));
+  expect(served).toEqual(['a@1', 'd@2', 'b@1', 'd@2', 'c@1', 'a@1', 'a@1']);
+});
+
+test('all workers share one limit on memory, and a job that others crowd out runs again', async () => {
+  const crowd = `import { appendFileSync, readFileSync } from 'node:fs';
+    const begun = new URL('begun', import.meta.url);
+    // It holds its memory until both have begun, and a while longer.
+    async function hold(megabytes) {
+      appendFileSync(begun, '.');
+      const held = Buffer.alloc(megabytes * 2 ** 20, 1);
+      do await new Promise((wake) => setTimeout(wake, 500)); while (readFileSync(begun).length < 2);
+      return held.length / 2 ** 20;
+    }
+    export default { name: 'crowd', jobs: { hold }, jobBudget: { seconds: 30 },
+      commands: { hold: { run: ({ text }, { jobs }) => jobs.hold(Number(text)) } } };`;
+  const dir = folder({ 'crowd.mjs': crowd });
+  const bot = await testBot({ dir, plugins: ['./crowd.mjs'], config: { workers: { count: 2, megabytes: 280 } } });
+  const hold = (nick: string) => bot.run('hold 120', { nick, userId: `${nick}@${nick}.test` });
+  expect(await Promise.all([hold('ann'), hold('bob')])).toEqual([['120'], ['120']]);
+  expect(readFileSync(join(dir, 'begun'), 'utf8')).toBe('...');
+  await expect(bot.run('hold 240')).rejects.toThrow('the limit is 216 MB');
 });

@@ -26,8 +26,12 @@ function ifAllowed(ask: () => void): void {
 // Enough to give way to the bot, and not so much that a busy machine starves it. The thread inherits this.
 ifAllowed(() => setPriority(3));
 const thread = new Worker(threadFile, {
+  // Joined up below, while the thread is starting.
+  stdout: true,
+  stderr: true,
   resourceLimits: { maxOldGenerationSizeMb: megabytes + LEFTOVER_MB, maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
 });
+for (const output of [thread.stdout, thread.stderr]) output.pipe(process.stderr);
 // Should the machine run out of memory all the same, Linux ends a worker rather than the bot.
 ifAllowed(() => writeFileSync('/proc/self/oom_score_adj', '1000'));
 

@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { packageFile } from '../../base/package-file.js';
 import type { LoadedPlugin } from '../loaded.js';
 import { DEFAULT_BUDGET, perform, type Terms, type Work } from './order.js';
 import type { WorkerPool } from './pool.js';
@@ -23,5 +26,12 @@ export async function isolate(
   }
   // An added plugin's command may do what must not be done twice.
   const isRepeatable = isBuiltIn || 'job' in work;
-  return workers.run({ module, plugin: plugin.name, work }, { ...terms, budget }, isRepeatable);
+  const order = { module: (isBuiltIn && ownModule(plugin.name)) || module, plugin: plugin.name, work };
+  return workers.run(order, { ...terms, budget }, isRepeatable);
+}
+
+/** The build gives each built-in a module of its own, which loads sooner than that of all. */
+function ownModule(name: string): string | undefined {
+  const file = packageFile(`dist/isolated-${name}.js`);
+  return existsSync(file) ? pathToFileURL(file).href : undefined;
 }

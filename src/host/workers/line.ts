@@ -9,7 +9,7 @@ export interface Ticket {
   asker: string;
   /** Absent for someone who is logged in, and so is no cheap copy of another. */
   host?: string | undefined;
-  /** It has run short of memory beside others before. Only one such runs at a time. */
+  /** It has met a shortage of memory. Only one such runs at a time. */
   isHeavy: boolean;
 }
 

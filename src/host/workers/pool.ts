@@ -106,9 +106,13 @@ export class WorkerPool {
     for (const worker of this.#idle.keys()) if (held() > this.#limits.megabytes) this.#retire(worker);
     const isHeavy = (worker: Worker): number => Number(this.#busy.get(worker)?.isHeavy);
     const busy = alive(this.#busy.keys()).sort((a, b) => isHeavy(a) - isHeavy(b) || b.size - a.size);
-    for (const worker of busy) {
+    for (const [at, worker] of busy.entries()) {
       if (held() <= this.#limits.megabytes) return;
-      worker.kill(worker === busy.at(-1) ? worker.outOfMemory() : new Crowded());
+      const rival = busy[at + 1];
+      worker.kill(rival ? new Crowded() : worker.outOfMemory());
+      // The second go waits for this one, or it would only crowd it out in turn.
+      const ticket = rival && !busy.slice(at + 1).some(isHeavy) ? this.#busy.get(rival) : undefined;
+      if (ticket) ticket.isHeavy = true;
     }
   }
 

@@ -27,7 +27,7 @@ export class Worker {
     readonly megabytes: number,
     onResize: () => void,
   ) {
-    this.#process = fork(packageFile('dist/worker-host.cjs'), [packageFile('dist/worker-thread.js'), `${megabytes}`], {
+    this.#process = fork(packageFile('dist/worker-host.cjs'), [packageFile('dist/worker-thread.cjs'), `${megabytes}`], {
       execArgv: [],
       serialization: 'advanced',
       // What a plugin prints goes to the log, never among the results on stdout.
