@@ -24,6 +24,7 @@ const LIMITS: [string, number, (size: number) => Call][] = [
   ['primesum --upto', 200_000, (n) => [`primesum ${n} --upto`]],
   ['factorial', 20_000, (n) => [`factorial ${n}`]],
   ['zeroes', 100_000, (n) => [`zeroes ${'9'.repeat(n)}`]],
+  ['zeroes --upto', 200_000, (n) => [`zeroes ${n} --upto`]],
   ['ramanujan', 500, (n) => [`ramanujan ${n}`]],
   ['temp', 100, (n) => [`temp ${'9'.repeat(n)}F`]],
   ['crossover', 100, (n) => [`crossover 1 ${'9'.repeat(n)}`]],
@@ -84,9 +85,10 @@ test('primesum answers at 10^18, and refuses just past it', async () => {
 });
 
 test('a pile of accents costs no more than other text', async () => {
-  const pile = `a${'\u0301\u0323'.repeat(49_999)}`;
-  expect(await solve(`jewels ${pile} b`)).toBe('0');
-  await expect(solve(`wordsearch ${pile}`)).rejects.toThrow('100 × 100');
+  const piles = `a${'\u0301\u0323'.repeat(124)}`.repeat(400);
+  expect(await solve(`jewels ${piles} b`)).toBe('0');
+  await expect(solve(`wordsearch ${piles}`)).rejects.toThrow('100 × 100');
+  await expect(solve(`jewels a${'\u0301\u0323'.repeat(49_999)} b`)).rejects.toThrow('256');
 });
 
 test('lzw refuses code that would unpack past its limit', async () => {
