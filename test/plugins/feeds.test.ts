@@ -37,6 +37,7 @@ describe('reading', () => {
     ],
     [item('<description>&lt;p>Only&lt;p>this</description><link>javascript:alert(1)</link>'), 'Only this'],
     [item('<title>Secret</title><link>#top</link>'), 'Secret'],
+    [`<!DOCTYPE rss [<!ENTITY % lat1 PUBLIC "a" "b"> %lat1;]>${item('<title>Zo&euml;</title>')}`, 'Zoë'],
     [atom('<title>a &lt;b></title><link rel="edit" href="no"/><link href="c"/>'), 'a <b>', 'https://blog.test/a/b/c'],
     [atom('<title type="html">a &lt;b>b&lt;/b> &amp;amp; c</title>'), 'a b & c'],
     [
@@ -48,6 +49,10 @@ describe('reading', () => {
     [Buffer.from(`\ufeff${inCharset('utf-16', 'да')}`, 'utf16le'), 'да'],
   ])('case %#', (text, title, link) => {
     expect(readFeed(Buffer.from(text), null, URL).items).toMatchObject([{ title, link }]);
+  });
+
+  test('a feed may be empty', () => {
+    expect(readFeed(Buffer.from('<rss version="2.0"><channel/></rss>'), null, URL).items).toEqual([]);
   });
 
   test.each([rss('ab').slice(0, -40), '<html><title>Moved</title></html>', '', '{}'])('%j is refused', (text) => {

@@ -74,9 +74,13 @@ describe('the pages of a plugin', () => {
     [{ '/metrics': { title: 'P', get() {} } }, "one of the bot's own pages"],
     [{ '/p': { title: 'P', gte() {} } }, 'gte is not known'],
     [{ '/p': { title: 'P' } }, 'a get or post function'],
-    [{ '/quiz/:other': { title: 'P', get() {} } }, 'quiz has the page /quiz/* already'],
   ])('%j is an error at load', async (pages, problem) => {
     await expect(testBot({ plugins: ['quiz', { name: 'p', pages } as never] })).rejects.toThrow(problem);
+  });
+
+  test('two added plugins with one page are an error at load', async () => {
+    const plugins = ['a', 'b'].map((name) => ({ name, pages: { [`/same/:${name}`]: { title: 'P', get: () => '' } } }));
+    await expect(testBot({ plugins })).rejects.toThrow('a has the page /same/* already');
   });
 });
 

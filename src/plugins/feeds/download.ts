@@ -1,7 +1,6 @@
-import { buffer } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
+import { createHash } from 'node:crypto';
 import { UserError, type PluginContext } from '../../api.js';
+import { spool } from '../shared/announce/spool.js';
 import type { Download } from './job.js';
 
 const ACCEPT = 'application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, */*;q=0.8';
@@ -22,12 +21,13 @@ export class Refusal extends UserError {
   }
 }
 
-/** Resolves to nothing if the feed is still at this version. */
-export async function download(
+/** Hands the feed to `use`, with a digest of it. Resolves to nothing if it is still at this version. */
+export async function download<T>(
   url: string,
   { etag, modified }: Version,
   { fetch, signal }: Pick<PluginContext, 'fetch'> & { signal: AbortSignal },
-): Promise<(Download & { version: Version }) | undefined> {
+  use: (download: Download, digest: string) => Promise<T>,
+): Promise<{ version: Version; digest: string; result: T } | undefined> {
   const asked = {
     Accept: ACCEPT,
     ...(etag && { 'If-None-Match': etag }),
@@ -39,8 +39,17 @@ export async function download(
     body?.cancel().catch(() => {});
     throw new Refusal(status, headers.get('retry-after'));
   }
-  // Packed as it arrives, off the main thread, so that handing it to the worker is no large copy.
-  const gzipped = await pipeline(body, createGzip({ level: 1 }), buffer);
   const version = { etag: headers.get('etag') ?? undefined, modified: headers.get('last-modified') ?? undefined };
-  return { gzipped, contentType: headers.get('content-type'), address: address || url, version };
+  const hash = createHash('sha256');
+  async function* hashed(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      hash.update(chunk);
+      yield chunk;
+    }
+  }
+  return spool(hashed(body), async (path) => {
+    const digest = hash.digest('base64url');
+    const result = await use({ path, contentType: headers.get('content-type'), address: address || url }, digest);
+    return { version, digest, result };
+  });
 }

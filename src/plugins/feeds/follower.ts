@@ -21,7 +21,7 @@ export class Follower {
     const sources = sourcesOf(this.ctx);
     forgetOthers(sources, this.ctx.store);
     for (const source of sources) this.follow(source, this.ctx.now());
-    this.resume();
+    this.ctx.timers.after(0, () => this.#announce());
   }
 
   stop(): void {

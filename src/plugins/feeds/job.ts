@@ -1,9 +1,10 @@
-import { gunzipSync } from 'node:zlib';
+import { readFile } from 'node:fs/promises';
 import { compare, type Memory } from './news.js';
 import { toBatch, type Batch, type Story } from './batch.js';
 
 export interface Download {
-  gzipped: Uint8Array;
+  /** The file that holds it. */
+  path: string;
   contentType: string | null;
   /** Where the redirects ended. */
   address: string;
@@ -21,7 +22,7 @@ export interface Reading {
 /** Runs in a worker, since a large feed takes seconds. */
 export async function read(download: Download, old: Memory | undefined, now: number): Promise<Reading> {
   const { readFeed } = await import('./parse.js');
-  const feed = readFeed(gunzipSync(download.gzipped), download.contentType, download.address);
+  const feed = readFeed(await readFile(download.path), download.contentType, download.address);
   const { items, fresh, ...rest } = compare(feed, old, now);
   const latest = toBatch(items.slice(0, 1), feed.link).stories[0];
   return { title: feed.title, latest, news: toBatch(fresh, feed.link), ...rest };

@@ -7,12 +7,12 @@ const MAX_KEYS = 12_000;
 const EARLIEST = Date.UTC(1995, 0);
 const SLACK_MS = 86_400_000;
 
-/** What is remembered of a feed's items. */
+/** What is remembered of a feed's items. Its lists are words in one string, which is quick to store and to send. */
 export interface Memory {
   /** Digests of their ids, links and titles, the oldest first. */
-  seen: string[];
+  seen: string;
   /** One key for each item that the feed had last time. */
-  shown: string[];
+  shown: string;
   /** When it was first read. */
   since: number;
 }
@@ -36,17 +36,18 @@ interface Comparison {
 export function compare(feed: Feed, old: Memory | undefined, now: number): Comparison {
   const believed = (date = 0): number | undefined => (date > EARLIEST && date < now + SLACK_MS ? date : undefined);
   const dated = feed.items.map((item) => ({ ...item, date: believed(item.date) }));
-  const keyed = withKeys({ ...feed, items: dated }, new Set(old?.seen));
+  const seenBefore = old?.seen.split(' ') ?? [];
+  const keyed = withKeys({ ...feed, items: dated }, new Set(seenBefore));
   const known = keyed.filter(({ isKnown }) => isKnown);
   const items = (isOldestFirst(known.length > 1 ? known : keyed) ? keyed.toReversed() : keyed).slice(0, MAX_ITEMS);
   const slidIn = new Set(old && findSlidIn(items, old));
   const current = new Set(items.toReversed().flatMap(({ allKeys }) => allKeys));
-  const seen = [...(old?.seen ?? []).filter((key) => !current.has(key)), ...current].slice(-MAX_KEYS);
+  const seen = [...seenBefore.filter((key) => !current.has(key)), ...current].slice(-MAX_KEYS);
   return {
     items,
     fresh: old ? items.filter((item) => !item.isKnown && !slidIn.has(item)) : [],
     isFamiliar: known.length > 0,
-    memory: { seen, shown: items.map(({ key }) => key), since: old?.since ?? now },
+    memory: { seen: seen.join(' '), shown: items.map(({ key }) => key).join(' '), since: old?.since ?? now },
   };
 }
 
@@ -83,7 +84,7 @@ function findSlidIn(items: readonly Keyed[], { shown, since }: Memory): Keyed[] 
   if (edge < 0) return [];
   const [beyond, edgeDate = 0] = [items.slice(edge + 1), items[edge]?.date];
   const present = new Set(items.flatMap(({ allKeys }) => allKeys));
-  const hasLostSome = shown.some((key) => !present.has(key));
+  const hasLostSome = shown.split(' ').some((key) => !present.has(key));
   // With nothing gone, the feed either grows at its end or has been made longer.
   if (!hasLostSome)
     return beyond.length > 1 ? beyond.filter(({ date }) => date && date < Math.min(edgeDate, since)) : [];

@@ -43,13 +43,20 @@ function declaredCharset(bytes: Buffer): string | undefined {
 function parse(text: string): AnyFeed {
   let parsed: AnyFeed;
   try {
-    parsed = parseFeed(text);
+    parsed = parseFeed(withoutOuterEntities(text));
   } catch {
+    // The parser refuses a feed that has nothing in it yet.
+    if (ROOT_END.test(text) && !/<(\w+:)?(item|entry)\b/i.test(text)) return { format: 'rss', feed: {} };
     throw new UserError('That is no RSS, Atom or JSON feed.');
   }
   // The parser would take it, with half a link in its last item.
   if (parsed.format !== 'json' && !ROOT_END.test(text)) throw new UserError('The feed is cut short.');
   return parsed;
+}
+
+/** Old feeds borrow HTML's entities from another file. The parser refuses that, and knows them anyway. */
+function withoutOuterEntities(text: string): string {
+  return text.replace(/<!DOCTYPE [^>[]*\[\s*<!ENTITY %[^\]]*\]>/, '');
 }
 
 function normalise({ format, feed }: AnyFeed, base: string): Feed {

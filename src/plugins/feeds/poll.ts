@@ -3,7 +3,7 @@ import { writeChannel } from '../shared/announce/channels.js';
 import { joinBatches } from './batch.js';
 import { download, Refusal } from './download.js';
 import type { Reading } from './job.js';
-import { digestOf, statusOf, type FeedsContext, type Source } from './state.js';
+import { statusOf, type FeedsContext, type Source } from './state.js';
 
 const LONGEST_BACK_OFF_MS = 6 * 3_600_000;
 const LONGEST_RETRY_AFTER_MS = 7 * 86_400_000;
@@ -15,19 +15,20 @@ export async function poll(
 ): Promise<{ reading?: Reading; save: () => void }> {
   const { statuses, memories } = ctx.store;
   const { trouble, ...status } = statusOf(source, ctx.store);
-  const got = await download(source.url, status.version ?? {}, ctx);
-  const content = got && digestOf(got.gzipped);
-  if (!got || content === status.content) {
+  const old = memories.get(source.id);
+  const got = await download(source.url, status.version ?? {}, ctx, async (file, digest) =>
+    digest === status.content ? undefined : ctx.jobs.read(file, old, ctx.now()),
+  );
+  if (!got?.result) {
     const version = got?.version ?? status.version;
     const hasChanged = trouble ?? JSON.stringify(version) !== JSON.stringify(status.version);
     return { save: () => void (hasChanged && statuses.set(source.id, { ...status, version })) };
   }
-  const old = memories.get(source.id);
-  const reading = await ctx.jobs.read(got, old, ctx.now());
+  const { result: reading, version, digest: content } = got;
   // A new address may be the same feed with another token, or another feed.
   const isSameFeed = old?.address === status.address || reading.isFamiliar;
   const save = (): void => {
-    statuses.set(source.id, { address: status.address, version: got.version, content, latest: reading.latest });
+    statuses.set(source.id, { address: status.address, version, content, latest: reading.latest });
     const memory = { ...reading.memory, address: status.address };
     if (JSON.stringify(memory) !== JSON.stringify(old)) memories.set(source.id, memory);
     if (isSameFeed && reading.news.count > 0) addNews(source, reading, ctx);

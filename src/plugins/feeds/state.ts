@@ -79,6 +79,6 @@ export function forgetOthers(sources: readonly Source[], { statuses, memories, n
   for (const [key, { id }] of [...news.entries()]) if (!ids.has(id)) news.delete(key);
 }
 
-export function digestOf(content: string | Uint8Array): string {
+function digestOf(content: string): string {
   return createHash('sha256').update(content).digest('base64url').slice(0, 16);
 }

@@ -27,7 +27,7 @@ export default definePlugin({
     if (!ctx.options.secret?.trim() && Object.keys(ctx.options.repos).length > 0) {
       throw new UserError('plugins.forge.secret is missing. Without it, anyone could have the bot announce anything');
     }
-    inboxOf(ctx).backlog.resume();
+    inboxOf(ctx);
   },
   pages: { '/hooks/forge': { title: 'Webhooks', receive: (request, ctx) => inboxOf(ctx).receive(request) } },
   on: { join: ({ isSelf }, ctx) => void (isSelf && inboxOf(ctx).backlog.resume()) },

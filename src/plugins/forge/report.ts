@@ -1,6 +1,6 @@
-import { promisify } from 'node:util';
-import { gunzipSync, gzip } from 'node:zlib';
+import { readFile } from 'node:fs/promises';
 import type { PluginContext } from '../../api.js';
+import { spool } from '../shared/announce/spool.js';
 import type { ForgeEvent, Scene } from './events.js';
 import { fromGitHub } from './github.js';
 import { fromGitLab } from './gitlab.js';
@@ -12,16 +12,16 @@ export interface Report {
   events: ForgeEvent[];
 }
 
-export const jobs = { report: (delivery: Delivery, gzipped: Uint8Array) => toReport(delivery, gunzipSync(gzipped)) };
+export const jobs = { report: async (delivery: Delivery, path: string) => toReport(delivery, await readFile(path)) };
 
-/** What a delivery tells. A large one goes to a worker, packed off the main thread so that this is no large copy. */
+/** What a delivery tells. A large one goes to a worker. */
 export async function readReport(
   delivery: Delivery,
   body: Uint8Array,
   ctx: PluginContext<unknown, unknown, typeof jobs>,
 ): Promise<Report> {
   if (body.length <= SMALL_BYTES) return toReport(delivery, body);
-  return ctx.jobs.report(delivery, await promisify(gzip)(body, { level: 1 }));
+  return spool(body, (path) => ctx.jobs.report(delivery, path));
 }
 
 function toReport({ forge, event }: Delivery, body: Uint8Array): Report {

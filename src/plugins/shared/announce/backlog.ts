@@ -27,6 +27,8 @@ export class Backlog {
     private readonly onEmpty?: () => void,
   ) {
     this.#places = new Set(lines.scopes());
+    // Not at once: what is said in `setup` waits for the join, and so would be worded before anyone there is known.
+    ctx.timers.after(0, () => this.resume());
     ctx.timers.every(RETRY_MS, () => this.resume());
   }
 
@@ -59,6 +61,7 @@ export class Backlog {
 
   async #send(place: string): Promise<void> {
     const [to, queue, { sent }] = [parseChannel(place), this.lines.within(place), progressOf(this.ctx)];
+    if (queue.size > 0) await this.#knowMembers(to);
     for (const [id, line] of queue.entries()) {
       // A block, so that no part of it is left behind for `more`.
       const isSent = sent.get(id) ?? (await this.ctx.say(block(quietly(line, to, this.ctx)), to));
@@ -69,6 +72,12 @@ export class Backlog {
       this.#refusedSince.delete(place);
       if (queue.size === 0) return this.onEmpty?.();
     }
+  }
+
+  /** Just after a join, the list of who must not be highlighted is on its way. Any answer comes after it. */
+  async #knowMembers(to: Channel): Promise<void> {
+    const room = this.ctx.room(to);
+    if (room?.members.length === 1) await this.ctx.whois(room.self.nick, to.network).catch(() => {});
   }
 
   /** An absence is waited out. But a channel that has silenced the plugin wants no flood when it relents. */

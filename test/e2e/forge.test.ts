@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { connectClient } from '../support/client.js';
+import { fromGitHub, issue, REPO, SECRET } from '../support/forge.js';
+import { needs } from '../support/needs.js';
+import { botFolder, startEggnog } from '../support/program.js';
+import { freePorts, startNgircd } from '../support/servers.js';
+
+test.runIf(needs('ngircd'))(
+  'a signed POST becomes a line on ngircd, and one that was answered survives kill -9',
+  async () => {
+    const [irc, [port]] = [await startNgircd(), await freePorts(1)];
+    const ann = await connectClient(irc.port, 'ann');
+    const forge = { secret: '${FORGE_SECRET}', repos: { 'nog/bot': ['local #test'] } };
+    const dir = botFolder(irc.port, { web: { port }, plugins: { forge } });
+    const start = () => startEggnog(dir, [], { FORGE_SECRET: SECRET });
+    const post = async (request: RequestInit) =>
+      (await fetch(`http://127.0.0.1:${port}/hooks/forge`, { method: 'POST', ...request })).status;
+    const lineOf = (number: number) =>
+      `[nog/bot] z\u200boe opened issue #${number}: Ask a\u200bnn ${REPO}/issues/${number}`;
+    const [first, second, third] = [1, 2, 3].map((number) => fromGitHub('issues', issue(number, 'Ask ann')));
+
+    const bot = start();
+    await bot.log.next('Joined #test');
+    expect([await post({ ...second, headers: first.headers }), await post(first)]).toEqual([401, 200]);
+    expect(await ann.reply()).toBe(lineOf(1));
+
+    // Only operators and the voiced may speak now, so the next line has to wait.
+    ann.send('MODE #test +m');
+    await ann.sync();
+    expect(await post(second)).toBe(200);
+    await bot.stop('SIGKILL');
+    ann.send('MODE #test -m');
+    await ann.sync();
+    start();
+    expect(await ann.reply()).toBe(lineOf(2));
+    expect([await post(first), await post(second), await post(third)]).toEqual([200, 200, 200]);
+    expect(await ann.reply()).toBe(lineOf(3));
+  },
+);

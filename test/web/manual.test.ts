@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { load } from 'js-yaml';
+import { expect, test, vi } from 'vitest';
+import { folder, testBot } from '../support/bot.js';
+import { fromGitHub, issue, SECRET } from '../support/forge.js';
+import { ROOT } from '../support/program.js';
+
+const read = (page: string) => readFileSync(`${ROOT}docs/${page}`, 'utf8');
+const blocks = (page: string, language: string) =>
+  Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm')), ([, code]) => code);
+const ADVENT = { network: 'libera', channel: '#advent' };
+
+test('the plugins in web.md work', async () => {
+  const files = Object.fromEntries(blocks('web.md', 'ts').map((code) => [/^\/\/ (\S+)/.exec(code)![1], code]));
+  const bot = await testBot({ dir: folder(files), plugins: ['./guests.ts', './deploys.ts'] });
+  await bot.join(ADVENT);
+  expect(await bot.visit('/guests', { form: { name: 'Ann' } })).toEqual({ status: 303, location: '/guests', body: '' });
+  expect((await bot.visit('/guests')).body).toContain('<p>Ann</p>');
+  expect(await bot.visit('/hooks/deployed', { body: 'v1.2', hasToken: true })).toEqual({ status: 200, body: 'Said.' });
+  expect(bot.sent).toEqual([{ network: 'libera', to: '#advent', text: 'Deployed v1.2' }]);
+});
+
+test('the configurations in announcing.md give the lines that it shows', async () => {
+  const configs = blocks('announcing.md', 'yaml').map((code) => load(code.replace('${FORGE_SECRET}', SECRET)));
+  const [hooks, filtered, issues, links, feeds] = configs.map(
+    (config) => (config as { plugins: Record<string, object> }).plugins,
+  );
+  const leak = { ...issue(7).issue, state: 'open', html_url: 'https://forge.example.org/nog/bot/issues/7' };
+  let day = 1;
+  const fetch = (url: string) => {
+    if (url.endsWith('/issues/7')) return Response.json(leak);
+    if (!url.endsWith('/feed.xml')) return new Response(Buffer.from('<title>Example Domain</title>'));
+    return new Response(
+      `<rss><channel><item><title>Day ${day}</title><link>day-${day++}</link></item></channel></rss>`,
+    );
+  };
+  const options = { forge: { ...hooks.forge, ...issues.forge }, ...links, ...feeds };
+  const bot = await testBot({ plugins: Object.keys(options), options, fetch });
+  await bot.join(ADVENT);
+  await bot.visit('/hooks/forge', fromGitHub('issues', { action: 'opened', issue: leak }));
+  await bot.advance(900_000);
+  const shown = blocks('announcing.md', 'text').join('').trim().split('\n');
+  for (const line of shown.filter((one) => one.startsWith('<ann> '))) await bot.say(line.slice(6), ADVENT);
+  const wanted = shown.filter((line) => !line.startsWith('<ann> ')).map((line) => line.replace('<eggnog> ', ''));
+  await vi.waitFor(
+    () => expect(bot.sent.map(({ text }) => text.replace('\u200b', '')).sort()).toEqual(wanted.sort()),
+    15_000,
+  );
+  expect((await testBot({ plugins: ['forge'], options: filtered })).info.plugins().at(-1)?.name).toBe('forge');
+});
