@@ -1,9 +1,9 @@
 import type { Message } from 'irc-framework';
 import { BoundedMap } from '../base/bounded-map.js';
+import { isError, mayRefuse } from './refusals.js';
 import type { Line, Terms } from './send-queue.js';
 import type { Session } from './session.js';
 
-const REFUSAL = /^([45]\d\d|263|69[6-8]|707|716|74[23]|93[5-9]|9[67]\d|FAIL)$/;
 const PATIENCE_MS = 30_000;
 // Most answers come by themselves. A fence costs as much as a line, so one is raised only for those that have not.
 const FENCE_AFTER_MS = { usual: 400, labelled: 5000 };
@@ -84,7 +84,12 @@ export class Answers {
       if (tags.batch === undefined) this.#endLabelled(this.#batches.get(batch));
       this.#batches.delete(batch);
     } else {
-      for (const open of this.#open) if ((!label || open.label === label) && this.#offer(message, open, !!label)) break;
+      let isTaken = false;
+      for (const open of this.#open) {
+        // Where silence is the only yes, any refusal that may be its own must count.
+        const mayBeItsOwn = label ? open.label === label : !isTaken || !open.question.hear;
+        if (mayBeItsOwn && this.#offer(message, open, !!label)) isTaken = true;
+      }
       this.#endLabelled(tags.label);
     }
   }
@@ -109,17 +114,11 @@ export class Answers {
   /** Whether the message belongs to this question. */
   #offer(message: Message, open: Open, isLabelled: boolean): boolean {
     const { question } = open;
-    const isRefusal = REFUSAL.test(message.command) && (isLabelled || this.#concerns(message, question));
+    const isRefusal = isError(message) && (isLabelled || mayRefuse(message, question, this.session.features.fold));
     const heard = isRefusal ? undefined : question.hear?.(message);
     if (isRefusal) open.refusals.push(message);
     if (heard === 'last' || (isRefusal && !question.isCompound)) this.#end(open, 'answered');
     return isRefusal || heard !== undefined;
-  }
-
-  #concerns({ command, params }: Message, { line, subjects }: Question): boolean {
-    const { fold } = this.session.features;
-    const named = params.slice(command === 'FAIL' ? 0 : 1, -1).map(fold);
-    return named.length === 0 || [...subjects, ...line.split(' ', 1)].some((subject) => named.includes(fold(subject)));
   }
 
   /** One fence at a time serves all that was asked before it. */

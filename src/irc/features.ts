@@ -31,6 +31,7 @@ export class Features {
   /** The status modes from the highest down, and the symbols that stand for them. */
   ranks = { modes: 'qaohv', symbols: '~&@%+' };
   readonly #tokens = new Map<string, string>();
+  #modeGroups = this.get('CHANMODES')?.split(',') ?? [];
 
   observe({ command, params, prefix }: Message): void {
     if (command === '001') this.serverName = prefix;
@@ -55,8 +56,7 @@ export class Features {
 
   kindOf(letter: string): ModeKind | undefined {
     if (this.ranks.modes.includes(letter)) return 'status';
-    const groups = this.get('CHANMODES')?.split(',') ?? [];
-    return CHANMODES_KINDS[groups.findIndex((letters) => letters.includes(letter))];
+    return CHANMODES_KINDS[this.#modeGroups.findIndex((letters) => letters.includes(letter))];
   }
 
   takesTarget(mode: string): boolean {
@@ -103,6 +103,7 @@ export class Features {
     }
     const casemapping = this.get('CASEMAPPING') ?? '';
     [this.fold, this.foldName] = [serverFold(casemapping), nameFold(casemapping)];
+    this.#modeGroups = this.get('CHANMODES')?.split(',') ?? [];
     const prefix = this.#tokens.get('PREFIX');
     const [, modes = '', symbols = ''] = /^\((.*)\)(.*)$/.exec(prefix ?? '') ?? [];
     if (prefix !== undefined) this.ranks = { modes, symbols };

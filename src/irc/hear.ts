@@ -5,7 +5,7 @@ import { parseRelayed, stripFormatting } from '../grammar/address.js';
 import type { Link } from './link.js';
 import { trackMembership } from './membership.js';
 import type { Session } from './session.js';
-import { behindBridge, isInDoubt, isRelay, isRelayedByServer, speakerOf } from './speaker.js';
+import { behindBridge, confirmed, isInDoubt, isRelay, isRelayedByServer, speakerOf } from './speaker.js';
 
 const VERSION = 'Eggnog IRC bot';
 
@@ -20,10 +20,13 @@ export function hear(message: Message, link: Link, relays: readonly string[]): H
   const { session, replay } = link;
   const { command, nick, params } = message;
   // Some servers put the new host in front of a CHGHOST.
-  if (command !== 'CHGHOST') lapses(message, session);
+  const hasLapsed = command !== 'CHGHOST' && lapses(message, session);
   if (command === 'JOIN' && session.nick.is(nick)) replay.noteOwnJoin(session.features.fold(params[0] ?? ''), message);
   const before = speakerOf(message, undefined, session);
   const [what, channel] = trackMembership(message, session) ?? [];
+  // It may be only their host that has changed, unannounced.
+  if (hasLapsed && command !== 'QUIT')
+    void confirmed({ ...before, nick: (command === 'NICK' && params[0]) || nick }, undefined, session);
   if (!what) return undefined;
   // One who has left, or taken another nick, is no longer in the roster under this one.
   const after = speakerOf(message, channel, session);
@@ -32,9 +35,12 @@ export function hear(message: Message, link: Link, relays: readonly string[]): H
 }
 
 /** Whether a status or an account has just lapsed, because the nick has turned up with another `user@host`. */
-function lapses({ nick, ident, hostname }: Message, { roster }: Session): boolean {
-  const user = ident && hostname ? roster.user(nick) : undefined;
-  return user !== undefined && roster.identify(user, `${ident}@${hostname}`);
+function lapses({ nick, ident, hostname }: Message, session: Session): boolean {
+  const user = ident && hostname ? session.roster.user(nick) : undefined;
+  const userId = `${ident}@${hostname}`;
+  if (!user || user.userId === userId) return false;
+  if (session.nick.is(nick)) session.noteNewHost(nick, userId);
+  return session.roster.identify(user, userId);
 }
 
 function hearChat(

@@ -1,24 +1,20 @@
 import type { Capabilities, Message } from 'irc-framework';
-// The package's index would also load its own transport, with a SOCKS client and every character set.
-import Client from 'irc-framework/src/client.js';
 import parseLine from 'irc-framework/src/irclineparser.js';
 import type { NetworkSettings } from '../config/network.js';
 import { messageOf, type Logger } from '../observe/logger.js';
 import type { Address } from './addresses.js';
-import { isCutOff, showsBouncer, statusOf } from './bouncer.js';
+import { isCutOff, showsBouncer } from './bouncer.js';
 import { Login } from './login.js';
 import { NickKeeper } from './nick.js';
+import { isKillForFlooding } from './refusals.js';
+import { FOR_THE_CLIENT, register } from './register.js';
 import { ReplayDetector } from './replay.js';
-import { Sasl, saslOptions } from './sasl.js';
+import { Sasl } from './sasl.js';
 import type { Pace } from './send-queue.js';
 import { Session } from './session.js';
 import { LineSocket } from './socket.js';
 import { watchSilence } from './watchdog.js';
 
-// irc-framework's client registers, negotiates and does plain SASL. It is shown nothing else.
-const FOR_THE_CLIENT = /^(CAP|AUTHENTICATE|001|005|90\d)$/;
-const MORE_CAPABILITIES = ['labeled-response', 'draft/relaymsg'];
-const FLOODED = /excess flood|flooding|recvq exceeded/i;
 const GOODBYE_MS = 400;
 
 export interface LinkOwner {
@@ -42,6 +38,7 @@ export interface LinkOwner {
 export class Link {
   readonly nick: NickKeeper;
   readonly sasl: Sasl;
+  readonly caps: Capabilities;
   readonly replay = new ReplayDetector();
   /** Resolves to why it ended. */
   readonly closed: Promise<string>;
@@ -49,7 +46,6 @@ export class Link {
   isBouncer = false;
   /** The bouncer is there, and its server is not. */
   isCutOff = false;
-  readonly #client = new Client();
   readonly #owner: LinkOwner;
   readonly #socket: LineSocket;
   #login: Login | undefined;
@@ -72,7 +68,7 @@ export class Link {
     });
     socket.on('heard', (line: string) => this.#hear(line));
     socket.on('written', (line: string) => void (this.#isPaced && this.session.buffer.noteSent(line)));
-    this.#connect();
+    this.caps = register(settings, socket);
     const watchdog = watchSilence(this, socket, settings.timeoutSeconds * 1000);
     this.closed = new Promise((resolve) => {
       socket.prependOnceListener('close', (reason: string) => {
@@ -82,10 +78,6 @@ export class Link {
         resolve(reason);
       });
     });
-  }
-
-  get caps(): Capabilities {
-    return this.#client.network.cap;
   }
 
   get flood(): Pace | false {
@@ -114,30 +106,6 @@ export class Link {
     return this.flood !== false || this.caution > 1;
   }
 
-  #connect(): void {
-    const { settings } = this.#owner;
-    const socket = this.#socket;
-    this.#client.requestCap(MORE_CAPABILITIES);
-    this.#client.connect({
-      // irc-framework wants to construct its transport, and a constructor may return any object.
-      transport: function () {
-        return socket;
-      } as unknown as new () => LineSocket,
-      nick: settings.nick,
-      username: settings.username,
-      gecos: settings.realname,
-      password: settings.password,
-      ...saslOptions(settings),
-      enable_chghost: true,
-      enable_echomessage: true,
-      // Its reconnect gives up for good, its timeout costs a timer for each line, and its CTCP skips the queue.
-      auto_reconnect: false,
-      ping_interval: 0,
-      ping_timeout: 0,
-      version: null,
-    });
-  }
-
   #hear(line: string): void {
     try {
       const message = parseLine(line);
@@ -161,15 +129,11 @@ export class Link {
 
   #followConnection(message: Message, line: string): void {
     const { command, params } = message;
-    const last = params.at(-1) ?? '';
-    const isFarewell =
-      command === 'ERROR' ||
-      (/^(QUIT|KILL)$/.test(command) && this.nick.is(command === 'KILL' ? (params[0] ?? '') : message.nick));
-    if (this.session.isReady && FLOODED.test(isFarewell ? last : (statusOf(message) ?? ''))) {
+    if (this.session.isReady && isKillForFlooding(message, this.nick)) {
       this.#endSession();
       this.#owner.onFlooded?.();
     }
-    if (command === 'ERROR') return this.#socket.drop(`The server said: ${last}`);
+    if (command === 'ERROR') return this.#socket.drop(`The server said: ${params.at(-1)}`);
     if (command === '464' && !this.#login) return this.#socket.drop('Login failed. The server password was refused');
     if (command === 'CAP' && this.#mustUpgrade(params)) return this.#socket.drop('The server asks for TLS');
     // A server that does not know CAP.

@@ -172,6 +172,8 @@ function checkMode(mode: string, target: string | undefined, features: Features)
   }
   if (target === undefined) return;
   if (kind === 'status') checkNick(target);
+  // Servers pass over any other limit in silence, which would read as done.
+  if (mode === '+l' && !/^[1-9]\d{0,8}$/.test(target)) throw new UserError('+l takes a number of users.');
   if (!TARGET.test(target) || Buffer.byteLength(target) > MAX_TARGET_BYTES) {
     throw new UserError(`${mode} takes one word of up to ${MAX_TARGET_BYTES} bytes, with no colon in front.`);
   }

@@ -154,7 +154,9 @@ export class IrcRoom implements Room {
 
   #asMember({ nick, userId, account, seats }: User, channel: Channel): Member {
     const modes = seats.get(channel) ?? '';
-    return { nick, userId, account, isOp: this.current().features.isOperator(modes), isVoiced: modes.includes('v') };
+    const isOp = this.current().features.isOperator(modes);
+    // A half-operator has a voice too.
+    return { nick, userId, account, isOp, isVoiced: /[vh]/.test(modes) };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { ConnectOptions, Message } from 'irc-framework';
+import type { Message } from 'irc-framework';
 import type { NetworkSettings } from '../config/network.js';
 import { messageOf } from '../observe/logger.js';
 import { Scram } from './scram.js';
@@ -6,12 +6,6 @@ import { Scram } from './scram.js';
 const CHUNK = 400;
 const MAX_CHALLENGE = 8000;
 const REFUSALS = /^90[245]$/;
-
-/** irc-framework would use the server password for SASL, unless `account` is an object. */
-export function saslOptions({ sasl, nick }: NetworkSettings): Pick<ConnectOptions, 'account' | 'sasl_mechanism'> {
-  if (!sasl) return { account: {} };
-  return { account: { account: sasl.account ?? nick, password: sasl.password }, sasl_mechanism: sasl.mechanism };
-}
 
 /** Follows the SASL exchange. irc-framework conducts PLAIN and EXTERNAL, and SCRAM is conducted here. */
 export class Sasl {
@@ -33,10 +27,10 @@ export class Sasl {
     if (!this.settings.sasl) return command === 'AUTHENTICATE';
     if (REFUSALS.test(command)) this.#fail(`was refused (${params.at(-1)})`);
     else if (command === 'AUTHENTICATE' && this.#scram) this.#answer(params[0] ?? '', this.#scram);
-    else if (command !== '903') {
-      // irc-framework would end the negotiation at 900, before the exchange is over.
-      return command === '900';
-    } else if (this.#scram?.isServerProven === false) this.#fail('ended before the server had proved itself');
+    else if (command !== '900' && command !== '903') return false;
+    // irc-framework would end the negotiation at 900, when SCRAM may have a step to go.
+    else if (command === '900' && this.#scram) return true;
+    else if (this.#scram?.isServerProven === false) this.#fail('ended before the server had proved itself');
     else {
       this.isLoggedIn = true;
       return false;

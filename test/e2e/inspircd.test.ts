@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { folder } from '../support/bot.js';
-import { connectClient, type Client } from '../support/client.js';
+import { afterAll, beforeAll, describe, test } from 'vitest';
+import type { Client } from '../support/client.js';
+import { embeddedBot, scratch, visitor } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
-import { botFolder, startEggnog } from '../support/program.js';
 import { makeCertificate, startInspircd, type Inspircd } from '../support/servers.js';
 
 const isInstalled = needs('inspircd', 'anope', 'openssl');
@@ -16,13 +15,13 @@ async function register(client: Client): Promise<void> {
 }
 
 /** Each test has a nick and a channel of its own, since they share a server. */
-function botOn(port: number, config: object = {}, network: object = {}, args: string[] = []) {
+function botOn(port: number, config: object = {}, network: object = {}) {
   const [nick, channel] = [`nog${++tests}`, `#c${tests}`];
-  const start = () => startEggnog(botFolder(port, { nick, ...config }, { channels: [channel], ...network }), args);
+  const start = () => embeddedBot(port, { config: { nick, ...config }, network: { channels: [channel], ...network } });
   return { nick, channel, start };
 }
 
-describe.runIf(isInstalled).each([
+describe.runIf(isInstalled).concurrent.each([
   { accounts: 'account-tag', without: [] },
   { accounts: 'extended-join, account-notify and WHOX', without: ['ircv3_accounttag', 'sasl'] },
 ])('on InspIRCd with $accounts', ({ without }) => {
@@ -30,17 +29,17 @@ describe.runIf(isInstalled).each([
   beforeAll(async () => void (server = await startInspircd({ without })));
   afterAll(() => server?.stop());
 
-  test('an owner is known by account, and not by nick or after logging out', async () => {
+  test('an owner is known by account, and not by nick or after logging out', async ({ expect }) => {
     const { nick, channel, start } = botOn(server.port, { owners: ['account:olga'] });
-    const olga = await connectClient(server.port, 'olga', [channel]);
+    const olga = await visitor(server.port, 'olga', [channel]);
     await register(olga);
-    start();
+    await start();
     await olga.lines.next(`:${nick}!`);
     await expect.poll(() => olga.ask(channel, '!status', nick)).toContain('local: connected');
 
     olga.send('NICK olga_away');
     expect(await olga.ask(channel, 'olga++', nick)).toBe('olga_away, You cannot vote for yourself.');
-    const thief = await connectClient(server.port, 'olga', [channel]);
+    const thief = await visitor(server.port, 'olga', [channel]);
     expect(await thief.ask(channel, '!status', nick)).toBe('olga, Only owners may use status.');
     expect(await thief.ask(channel, '!echo x | resetscore', nick)).toBe('olga, Only owners may use resetscore.');
 
@@ -54,17 +53,20 @@ describe.runIf(isInstalled).each([
     expect(await olga.ask(channel, '!status', nick)).toContain('local: connected');
   });
 
-  test('it logs in by SASL, or NickServ where there is none, and stays out when the password is wrong', async () => {
-    const keeper = await connectClient(server.port, 'keeper', []);
+  test('it logs in by SASL, or NickServ where there is none, and stays out when the password is wrong', async ({
+    expect,
+  }) => {
+    const keeper = await visitor(server.port, 'keeper', []);
     await register(keeper);
-    const wrong = botOn(server.port, {}, { sasl: { account: 'keeper', password: 'wrong-horse' } }, ['--debug']).start();
+    const wrong = await botOn(server.port, {}, { sasl: { account: 'keeper', password: 'wrong-horse' } }).start();
     expect(await wrong.log.next('Login failed')).toMatch(
       without.includes('sasl') ? /NickServ said/ : /SASL PLAIN was refused/,
     );
     expect(wrong.log.text).not.toMatch(/> JOIN|horse/);
+    await wrong.stop();
 
-    const { nick, start } = botOn(server.port, {}, { sasl: { account: 'keeper', password: PASSWORD } }, ['--debug']);
-    const right = start();
+    const { nick, start } = botOn(server.port, {}, { sasl: { account: 'keeper', password: PASSWORD } });
+    const right = await start();
     await right.log.next('Joined #');
     keeper.send(`WHOIS ${nick}`);
     expect(await keeper.lines.next(' 330 ')).toContain(`${nick} keeper`);
@@ -73,24 +75,24 @@ describe.runIf(isInstalled).each([
   });
 });
 
-describe.runIf(isInstalled)('on InspIRCd', () => {
+describe.runIf(isInstalled).concurrent('on InspIRCd', () => {
   let server: Inspircd;
   beforeAll(async () => void (server = await startInspircd()));
   afterAll(() => server?.stop());
 
-  test('TLS is the default, and a certificate that is not trusted is refused', async () => {
-    const untrusting = botOn(server.tlsPort, {}, { tls: undefined }).start();
+  test('TLS is the default, and a certificate that is not trusted is refused', async ({ expect }) => {
+    const untrusting = await botOn(server.tlsPort, {}, { tls: undefined }).start();
     expect(await untrusting.log.next('Trying again')).toContain('certificate is not trusted');
-    const trusting = botOn(server.tlsPort, {}, { tls: undefined, ca: server.ca }).start();
+    const trusting = await botOn(server.tlsPort, {}, { tls: undefined, ca: server.ca }).start();
     await trusting.log.next('Joined #');
-    const mistaken = botOn(server.port, {}, { tls: undefined, timeoutSeconds: 4 }).start();
+    const mistaken = await botOn(server.port, {}, { tls: undefined, timeoutSeconds: 4 }).start();
     expect(await mistaken.log.next('Trying again')).toContain('tls: false');
   });
 
-  test('SASL EXTERNAL logs in with a certificate', async () => {
-    const { cert, key } = makeCertificate(folder(), 'bot');
+  test('SASL EXTERNAL logs in with a certificate', async ({ expect }) => {
+    const { cert, key } = makeCertificate(scratch(), 'bot');
     const identity = { cert: readFileSync(cert), key: readFileSync(key), ca: readFileSync(server.ca) };
-    const holder = await connectClient(server.tlsPort, 'certified', [], identity);
+    const holder = await visitor(server.tlsPort, 'certified', [], identity);
     await register(holder);
     holder.say('NickServ', 'CERT ADD');
     await holder.lines.next(/added to/);
@@ -99,19 +101,21 @@ describe.runIf(isInstalled)('on InspIRCd', () => {
       {},
       { tls: true, ca: server.ca, cert, key, sasl: { mechanism: 'external' } },
     );
-    await start().log.next('Joined #');
+    await (await start()).log.next('Joined #');
     holder.send(`WHOIS ${nick}`);
     expect(await holder.lines.next(' 330 ')).toContain(`${nick} certified`);
   });
 
-  test('replayed history runs no command and counts no vote, and it sets bot mode and ignores bots', async () => {
-    const { nick, channel, start } = botOn(server.port, {}, {}, ['--debug']);
-    const ann = await connectClient(server.port, 'ann', [channel]);
+  test('replayed history runs no command and counts no vote, and it sets bot mode and ignores bots', async ({
+    expect,
+  }) => {
+    const { nick, channel, start } = botOn(server.port);
+    const ann = await visitor(server.port, 'ann', [channel]);
     ann.send(`MODE ${channel} +H 20:1h`);
     for (const line of ['raku++', '!echo old']) ann.say(channel, line);
     await ann.sync();
-    await start().log.next('!echo old');
-    const other = await connectClient(server.port, 'otherbot', [channel]);
+    await (await start()).log.next('!echo old');
+    const other = await visitor(server.port, 'otherbot', [channel]);
     other.send('MODE otherbot +B');
     for (const line of ['raku++', '!echo bot']) other.say(channel, line);
     await ann.lines.next('!echo bot');
@@ -120,10 +124,10 @@ describe.runIf(isInstalled)('on InspIRCd', () => {
     expect(await ann.lines.next(' 335 ')).toContain('bot');
   });
 
-  test('operators are known by their status, in their own channel only', async () => {
+  test('operators are known by their status, in their own channel only', async ({ expect }) => {
     const { nick, channel, start } = botOn(server.port);
-    const op = await connectClient(server.port, 'op', [channel]);
-    start();
+    const op = await visitor(server.port, 'op', [channel]);
+    await start();
     await op.lines.next(`:${nick}!`);
     expect(await op.ask(channel, '!disable points', nick)).toBe(`op, points is off in ${channel}.`);
     expect(await op.ask(channel, '!disable points #other', nick)).toBe('op, Only owners may name another channel.');
@@ -132,12 +136,12 @@ describe.runIf(isInstalled)('on InspIRCd', () => {
     expect(await op.ask(channel, '!enable points', nick)).toMatch(/^op, Only channel operators/);
   });
 
-  test('twenty users who ask for mazes at once do not get it kicked by the strict class', async () => {
+  test('twenty users who ask for mazes at once do not get it kicked by the strict class', async ({ expect }) => {
     const { nick, channel, start } = botOn(server.strictPort, { rateLimit: {} }, { flood: undefined });
     const users = await Promise.all(
-      Array.from({ length: 20 }, (_, at) => connectClient(server.port, `user${at}`, [channel])),
+      Array.from({ length: 20 }, (_, at) => visitor(server.port, `user${at}`, [channel])),
     );
-    const bot = start();
+    const bot = await start();
     await bot.log.next('Joined #');
     for (const user of users) user.say(channel, '!maze');
     // Twice the server's threshold.

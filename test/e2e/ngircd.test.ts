@@ -126,7 +126,7 @@ describe.runIf(needs('ngircd'))('on ngircd', () => {
   test('two untagged bots that answer each other fall silent', async () => {
     const { port } = await startNgircd();
     const alice = await connectClient(port, 'alice');
-    const lure = `export default { name: 'lure', commands: { lure: { summary: '', run: () => ({ kind: 'block', lines: ['two: hello'] }) } } };`;
+    const lure = `export default { name: 'lure', commands: { lure: { summary: '', run: async (_, ctx) => void (await ctx.sendRaw(['PRIVMSG', ctx.channel, 'two: hello'])) } } };`;
     const plugins = { basics: { fallback: true }, './lure.mjs': {} };
     for (const nick of ['one', 'two']) {
       startEggnog(botFolder(port, { nick, plugins, rateLimit: {} }, { username: nick }, { 'lure.mjs': lure }));

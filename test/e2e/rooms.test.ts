@@ -1,8 +1,9 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { connectClient } from '../support/client.js';
-import { embeddedBot } from '../support/embedded.js';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, test } from 'vitest';
+import { atTheEnd, embeddedBot, scratch, visitor } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
-import { botFolder, eggnog, startEggnog } from '../support/program.js';
+import { botFolder, CLI, eggnog, launch } from '../support/program.js';
 import { startInspircd, type Inspircd } from '../support/servers.js';
 
 const KEEPER = `import { arg } from 'eggnog-bot';
@@ -14,7 +15,7 @@ export default { name: 'keeper', commands: {
 const STS = '<sts host="*" port="$tlsPort" duration="1h">';
 let tests = 0;
 
-describe.runIf(needs('inspircd', 'openssl')).each([
+describe.runIf(needs('inspircd', 'openssl')).concurrent.each([
   { offers: 'no proof', modules: [] },
   { offers: 'echoes and labels', modules: ['ircv3_echomessage', 'ircv3_labeledresponse'] },
 ])('on an InspIRCd that offers $offers', ({ modules }) => {
@@ -28,16 +29,26 @@ describe.runIf(needs('inspircd', 'openssl')).each([
   /** A channel of its own, with its founder and the bot in it. */
   async function scene() {
     const [nick, channel] = [`nog${++tests}`, `#c${tests}`];
-    const op = await connectClient(server.port, `op${tests}`, [channel]);
+    const op = await visitor(server.port, `op${tests}`, [channel]);
     const bot = await embeddedBot(server.port, { config: { nick }, network: { channels: [channel] } });
     await bot.heard.next('"324"');
     return { ...bot, nick, channel, op, room: bot.room(channel) };
   }
 
-  test("a plugin sets the topic, voices and kicks, and gets the server's refusal when the bot is no operator", async () => {
-    const ann = await connectClient(server.port, 'ann');
-    await connectClient(server.port, 'bob');
-    startEggnog(botFolder(server.port, { plugins: { './keeper.mjs': {} } }, {}, { 'keeper.mjs': KEEPER }));
+  test("a plugin sets the topic, voices and kicks, and gets the server's refusal when the bot is no operator", async ({
+    expect,
+  }) => {
+    const ann = await visitor(server.port, 'ann');
+    await visitor(server.port, 'bob');
+    const dir = scratch();
+    writeFileSync(join(dir, 'keeper.mjs'), KEEPER);
+    const local = { host: '127.0.0.1', port: server.port, tls: false, channels: ['#test'], flood: false };
+    writeFileSync(
+      join(dir, 'eggnog.config.json'),
+      JSON.stringify({ networks: { local }, plugins: { './keeper.mjs': {} } }),
+    );
+    const bot = launch(process.execPath, [CLI], { cwd: dir });
+    atTheEnd(async () => void (await bot.stop('SIGKILL')));
     await ann.lines.next(':eggnog!');
     for (const command of ['!title hi', '!praise', '!boot bob'])
       expect(await ann.ask('#test', command)).toMatch(
@@ -53,9 +64,9 @@ describe.runIf(needs('inspircd', 'openssl')).each([
     expect(ann.lines.text).toMatch(/TOPIC #test :merry all[^]*MODE #test \+v :ann[^]*KICK #test bob :bye/);
   });
 
-  test('it bans, lists, invites and looks people up, and knows which lines were refused', async () => {
+  test('it bans, lists, invites and looks people up, and knows which lines were refused', async ({ expect }) => {
     const { op, nick, channel, room, ctx, heard } = await scene();
-    const guest = await connectClient(server.port, 'guest', []);
+    const guest = await visitor(server.port, 'guest', []);
     op.send(`MODE ${channel} +mo ${nick}`);
     await heard.next(/^mode/);
     await Promise.all(['troll', 'troll!*@*', '*!*@a.test'].map((mask) => room.setMode('+b', mask)));
@@ -80,17 +91,19 @@ describe.runIf(needs('inspircd', 'openssl')).each([
     ]);
   });
 
-  test('in an auditorium an operator counts, and whoever takes the nick from the same host does not', async () => {
+  test('in an auditorium an operator counts, and whoever takes the nick from the same host does not', async ({
+    expect,
+  }) => {
     const { op, nick, channel } = await scene();
     op.send(`MODE ${channel} +u`);
     expect(await op.ask(channel, '!whoami', nick)).toContain(', op ');
     await op.quit();
-    const thief = await connectClient(server.port, op.nick, [channel]);
+    const thief = await visitor(server.port, op.nick, [channel]);
     expect(await thief.ask(channel, '!disable points', nick)).toContain('Only channel operators');
   });
 
-  test('it leaves a channel that a full one forwards it to', async () => {
-    const eve = await connectClient(server.port, 'eve', ['#trap', '#full']);
+  test('it leaves a channel that a full one forwards it to', async ({ expect }) => {
+    const eve = await visitor(server.port, 'eve', ['#trap', '#full']);
     eve.send('MODE #full +lL 1 #trap');
     await eve.sync();
     await embeddedBot(server.port, { config: { nick: 'lured' }, network: { channels: ['#full'] } });
@@ -105,7 +118,7 @@ describe.runIf(needs('inspircd', 'openssl'))('on an InspIRCd that demands TLS by
   // A policy is given only for a name, and not for an address.
   const network = () => ({ host: 'localhost', ca: server.ca, password: 'open-sesame' });
 
-  test('it moves to TLS before it sends a password, and goes straight there after a restart', async () => {
+  test('it moves to TLS before it sends a password, and goes straight there after a restart', async ({ expect }) => {
     const first = await embeddedBot(server.port, { network: network() });
     expect((await first.log.until('asks for TLS')).join()).not.toContain('PASS');
     await first.log.next('Joined #test');
@@ -114,8 +127,8 @@ describe.runIf(needs('inspircd', 'openssl'))('on an InspIRCd that demands TLS by
     expect((await second.log.until('Joined #test')).join()).not.toContain('asks for TLS');
   });
 
-  test('check --connect says what it found, joins nothing, and fails where it cannot get in', async () => {
-    const ann = await connectClient(server.port, 'ann');
+  test('check --connect says what it found, joins nothing, and fails where it cannot get in', async ({ expect }) => {
+    const ann = await visitor(server.port, 'ann');
     const cwd = botFolder(
       server.port,
       { nick: 'checker', owners: ['account:olga', 'mask:olga!*@*'] },

@@ -1,18 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { retryDelay } from '../../src/irc/back-off.js';
 import { folder } from '../support/bot.js';
+import { inChannel } from '../support/embedded.js';
 import { botFolder, startEggnog } from '../support/program.js';
 import { scriptedBot, startScripted } from '../support/scripted.js';
 import { freePorts } from '../support/servers.js';
 
-describe('it reconnects', () => {
-  test('first within two seconds, at most five minutes apart, with jitter', () => {
+describe.concurrent('it reconnects', () => {
+  test('first within two seconds, at most five minutes apart, with jitter', ({ expect }) => {
     expect([0, 1].map((random) => retryDelay(0, random))).toEqual([500, 1000]);
     expect([0, 1].map((random) => retryDelay(5000, random))).toEqual([150_000, 300_000]);
   });
 
-  test('when it is dropped just after the welcome, again and again', async () => {
-    const { server, peer } = await scriptedBot({ network: { channels: ['#test sesame'] } });
+  test('when it is dropped just after the welcome, again and again', async ({ expect }) => {
+    const { server, peer } = await inChannel({ network: { channels: ['#test sesame'] } });
     peer.socket.destroy();
     (await server.joined()).socket.destroy();
     const third = await server.joined();
@@ -20,31 +21,46 @@ describe('it reconnects', () => {
     expect(await third.ask('ann', '!echo back')).toBe('ann, back');
   });
 
-  test('when the server goes silent', async () => {
+  test('when the server goes silent', async ({ expect }) => {
     const script = { intercept: (line: string) => line.startsWith('PING') };
-    const { server, bot } = await scriptedBot({ script, network: { timeoutSeconds: 2 } });
-    expect(await bot.log.next('Trying again')).toContain('gone silent');
+    const { server, log } = await inChannel({ script, network: { timeoutSeconds: 2 } });
+    expect(await log.next('Trying again')).toContain('gone silent');
     await server.joined();
   });
 
-  test('when the server sends an endless line', async () => {
-    const { server, peer, bot } = await scriptedBot();
+  test('when the server sends an endless line', async ({ expect }) => {
+    const { server, peer, log } = await inChannel();
     peer.socket.write('x'.repeat(1_000_000));
-    expect(await bot.log.next('Trying again')).toContain('endless line');
+    expect(await log.next('Trying again')).toContain('endless line');
     await server.joined();
   });
+});
 
-  test('to what was joined by command, and not to what was left, after a restart too', async () => {
-    const { server, peer, bot, dir } = await scriptedBot({
-      config: { owners: ['mask:olga!*@*'] },
-      network: { channels: ['#test', '#old'] },
-    });
-    expect(await peer.ask('olga', '!join #new key')).toBe('olga, Joined #new.');
-    expect(await peer.ask('olga', '!part #OLD')).toBe('olga, Left #OLD.');
-    await bot.stop('SIGKILL');
-    startEggnog(dir);
-    expect(await (await server.joined()).drain()).toEqual(['JOIN #new key']);
+test.concurrent(
+  'it follows a forced rename, and takes its nick back from a holder whom it cannot see',
+  async ({ expect }) => {
+    const taken = ['eggnog'];
+    const intercept = (line: string, peer) => void (line.startsWith('ISON') && peer.send(':srv.test 303 x :'));
+    const { peer } = await inChannel({ script: { taken, intercept } });
+    peer.send(':eggnog_!bot@bot.test NICK 001AAAAAB');
+    peer.nick = '001AAAAAB';
+    expect(await peer.ask('ann', '001AAAAAB: echo hi')).toBe('ann, hi');
+    taken.pop();
+    await peer.lines.next(/^NICK eggnog$/);
+    expect(await peer.ask('ann', 'eggnog: echo back')).toBe('ann, back');
+  },
+);
+
+test('it reconnects to what was joined by command, and not to what was left, after a restart too', async () => {
+  const { server, peer, bot, dir } = await scriptedBot({
+    config: { owners: ['mask:olga!*@*'] },
+    network: { channels: ['#test', '#old'] },
   });
+  expect(await peer.ask('olga', '!join #new key')).toBe('olga, Joined #new.');
+  expect(await peer.ask('olga', '!part #OLD')).toBe('olga, Left #OLD.');
+  await bot.stop('SIGKILL');
+  startEggnog(dir);
+  expect(await (await server.joined()).drain()).toEqual(['JOIN #new key']);
 });
 
 test('one failing network does not touch another', async () => {
@@ -54,18 +70,6 @@ test('one failing network does not touch another', async () => {
   const bot = startEggnog(folder({ 'eggnog.config.json': JSON.stringify(config) }));
   await bot.log.next('[dead]');
   expect(await (await server.joined()).ask('ann', '!echo hi')).toBe('ann, hi');
-});
-
-test('it follows a forced rename, and takes its nick back from a holder whom it cannot see', async () => {
-  const taken = ['eggnog'];
-  const intercept = (line: string, peer) => void (line.startsWith('ISON') && peer.send(':srv.test 303 x :'));
-  const { peer } = await scriptedBot({ script: { taken, intercept } });
-  peer.send(':eggnog_!bot@bot.test NICK 001AAAAAB');
-  peer.nick = '001AAAAAB';
-  expect(await peer.ask('ann', '001AAAAAB: echo hi')).toBe('ann, hi');
-  taken.pop();
-  await peer.lines.next(/^NICK eggnog$/);
-  expect(await peer.ask('ann', 'eggnog: echo back')).toBe('ann, back');
 });
 
 test('a server password is never used for SASL', async () => {

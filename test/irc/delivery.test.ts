@@ -62,6 +62,20 @@ describe.concurrent('sent means that the server took it', () => {
     await expect.poll(async () => (peer.say('bob', 'hello'), (await peer.drain()).join())).toContain('tea');
   });
 
+  test('a refusal is never pinned on an earlier line alone, nor taken from what is about something else', async ({
+    expect,
+  }) => {
+    const intercept = (line: string, peer: Peer) => {
+      if (line.endsWith(':refused')) peer.send(':srv.test 404 eggnog #test :No');
+      if (line.endsWith(':taken'))
+        peer.send(':srv.test 422 eggnog :No MOTD', ':srv.test 482 eggnog #test :No operator');
+    };
+    const { ctx, room } = await inChannel({ script: { intercept } });
+    const say = (text: string) => ctx.say(text, placeOf('#test'));
+    const [, , second] = await Promise.all([room().setMode('+n'), say('first'), say('refused')]);
+    expect([second, await say('taken')]).toEqual([false, true]);
+  });
+
   test('a kill for flooding slows it down', async ({ expect }) => {
     const { peer, log, server, ctx } = await inChannel({ script: { software: 'InspIRCd-3' } });
     peer.send('ERROR :Closing Link: eggnog (Excess Flood)');

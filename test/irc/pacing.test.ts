@@ -29,7 +29,10 @@ function onServer({ software = '', isIrcu = false, caution = 1 }) {
       const line = unread.shift()!;
       owedUntil = Math.max(owedUntil, performance.now()) + 2000 + 1000 * Math.floor(line.length / 120);
       if (!line.startsWith('PING')) server.read.push(line);
-      else (server.pings++, session.observe(parseLine(`:srv PONG srv ${line.slice(5)}`)));
+      else {
+        server.pings++;
+        session.observe(parseLine(`:srv PONG srv ${line.slice(5)}`));
+      }
     }
   }, 50);
   const say = (count: number, bytes: number) => void session.queue.add('ann', Array(count).fill('x'.repeat(bytes)));

@@ -94,7 +94,7 @@ describe.concurrent('a room', () => {
     const nicks = ['bob cy', 'bob,cy', ':bob', 'bob\r\nQUIT', '#test', ''];
     const refused = await outcomes([
       ...nicks.flatMap((nick) => [room().kick(nick), room().invite(nick), room().setMode('+v', nick)]),
-      ...[['+b', 'a b'], ['+b', ':a'], ['+b'], ['+m', 'bob'], ['+vo', 'bob'], ['+Z'], ['o', 'bob']].map(
+      ...[['+b', 'a b'], ['+b', ':a'], ['+b'], ['+m', 'bob'], ['+vo', 'bob'], ['+Z'], ['+l', 'many'], ['o', 'bob']].map(
         ([mode, target]) => room().setMode(mode, target),
       ),
       room().list('o'),

@@ -3,6 +3,7 @@ import { connect, type Socket } from 'node:net';
 import { connect as connectTls, type ConnectionOptions } from 'node:tls';
 import { onTestFinished } from 'vitest';
 import { Lines } from './lines.js';
+import type { Later } from './scripted.js';
 
 /** A person on a real server, speaking the wire protocol. */
 export class Client {
@@ -61,13 +62,13 @@ export async function connectClient(
   nick: string,
   channels = ['#test'],
   tls?: ConnectionOptions,
-  username = nick.replace(/\W/g, ''),
+  later: Later = onTestFinished,
 ): Promise<Client> {
   const socket = tls ? connectTls({ host: '127.0.0.1', port, ...tls }) : connect(port, '127.0.0.1');
   const client = new Client(nick, socket);
-  onTestFinished(async () => void (socket.closed || (await client.quit().catch(() => {}))));
+  later(async () => void (socket.closed || (await client.quit().catch(() => {}))));
   client.send(`NICK ${nick}`);
-  client.send(`USER ${username} 0 * :${nick}`);
+  client.send(`USER ${nick.replace(/\W/g, '')} 0 * :${nick}`);
   await client.lines.next(/ (376|422) /);
   for (const channel of channels) await client.join(channel);
   return client;

@@ -2,8 +2,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { ConnectionOptions } from 'node:tls';
 import { createBot, type Plugin, type PluginContext } from 'eggnog-bot';
 import { afterAll } from 'vitest';
+import { connectClient } from './client.js';
 import { Lines } from './lines.js';
 import { startScripted, type Later, type Script } from './scripted.js';
 
@@ -62,6 +64,11 @@ export async function inChannel(scene: Parameters<typeof dial>[0] = {}) {
   await bot.log.next('Joined #test');
   await bot.peer.lines.next(/^JOIN #test/);
   return bot;
+}
+
+/** A person on a real server, for tests that run side by side. */
+export function visitor(port: number, nick: string, channels?: string[], tls?: ConnectionOptions) {
+  return connectClient(port, nick, channels, tls, atTheEnd);
 }
 
 export function scratch(): string {

@@ -73,6 +73,7 @@ export async function startInspircd({
   without = [] as string[],
   modules: more = [] as string[],
   config = '',
+  anope = '',
   services = true,
 } = {}): Promise<Inspircd> {
   const dir = scratch();
@@ -118,6 +119,7 @@ export async function startInspircd({
     module { name = "nickserv"; client = "NickServ"; forceemail = no; regdelay = 0; defaults = "ns_secure"; }
     ${commands.map((name) => `module { name = "ns_${name}"; registration = "none"; }`).join('\n')}
     ${commands.map((name) => `command { service = "NickServ"; name = "${name.toUpperCase()}"; command = "nickserv/${name}"; }`).join('\n')}
+    ${anope}
     `,
   );
   const asRoot = process.getuid?.() === 0 ? ['--runasroot'] : [];
