@@ -7,37 +7,49 @@ import { isThenable } from '../deadline.js';
 import { OVERRAN, withinTime } from '../time-limit.js';
 import { begin, functionOf, type Work } from './order.js';
 
-const TRY_MS = 10;
+/** A function's first try also pays for compiling it. */
+const TRY_MS = { first: 25, later: 10 };
+const MAX_TRIES = 3;
 /** All tries together get this much of the main thread's time, and this many milliseconds in one go. */
 const ALLOWANCE = { share: 0.2, burstMs: 30 };
+
+type Done = { value: unknown } | undefined;
 
 /** Tries small work on the main thread, which saves it the start of a process. */
 export class SmallTries {
   #creditMs = ALLOWANCE.burstMs;
   #countedAt = performance.now();
+  readonly #tried = new WeakSet<object>();
   /** Functions that turned out to wait for something, which no time limit covers. */
   readonly #waiters = new WeakSet<object>();
 
   /** The result, or nothing if the work must go to a worker after all. It throws only the work's own refusal. */
-  attempt(plugin: CheckedPlugin, work: Work, small: number): { value: unknown } | undefined {
+  attempt(plugin: CheckedPlugin, work: Work, small: number): Done {
     const run = functionOf(plugin, work);
     if (!run || types.isAsyncFunction(run) || this.#waiters.has(run)) return undefined;
     if (!isWithin(small, inputOf(work)) || !this.#hasCredit()) return undefined;
-    const began = performance.now();
-    try {
-      const result = unlessItNeedsWorker(() => withinTime(TRY_MS, () => this.#perform(plugin, work, run)));
-      return result === OVERRAN ? undefined : result;
-    } catch (error) {
-      if (error instanceof UserError) throw error;
-      // A worker has a deeper stack, and reports a true fault just as well.
-      return undefined;
-    } finally {
-      this.#creditMs -= performance.now() - began;
+    const limit = this.#tried.has(run) ? TRY_MS.later : TRY_MS.first;
+    this.#tried.add(run);
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
+      const before = processorMs();
+      let result: Done | typeof OVERRAN;
+      try {
+        result = unlessItNeedsWorker(() => withinTime(limit, () => this.#perform(plugin, work, run)));
+      } catch (error) {
+        // Any other is left to a worker, which has a deeper stack and reports a true fault just as well.
+        if (error instanceof UserError) throw error;
+      } finally {
+        this.#creditMs -= result === OVERRAN ? Math.max(limit, processorMs() - before) : processorMs() - before;
+      }
+      if (result !== OVERRAN) return result;
+      // On a busy machine the time may have gone to other programs.
+      if (processorMs() - before > limit / 2) break;
     }
+    return undefined;
   }
 
   /** On copies, so that the work can tell no difference from a worker. */
-  #perform(plugin: CheckedPlugin, work: Work, run: object): { value: unknown } | undefined {
+  #perform(plugin: CheckedPlugin, work: Work, run: object): Done {
     const result = begin(plugin, structuredClone(work));
     if (!isThenable(result)) return { value: 'job' in work ? structuredClone(result) : toOutput(result) };
     result.then(undefined, () => {});
@@ -51,6 +63,11 @@ export class SmallTries {
     this.#countedAt = now;
     return this.#creditMs > 0;
   }
+}
+
+function processorMs(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
 }
 
 function* inputOf(work: Work): Generator<unknown, void> {
