@@ -20,18 +20,19 @@ function terminal(dir: string, subcommand: string) {
     '20',
     '-c',
     dir,
-    `'${process.execPath}' '${CLI}' ${subcommand}; echo "exit $?"; sleep 60`,
+    `env -u NO_COLOR '${process.execPath}' '${CLI}' ${subcommand}; echo "exit $?"; sleep 60`,
   );
   onTestFinished(() => void tmux('kill-server'));
   return {
     press: (...keys: string[]) => tmux('send-keys', '--', ...keys),
-    shows: (pattern: RegExp) => expect.poll(() => tmux('capture-pane', '-p').trimEnd()).toMatch(pattern),
+    shows: (pattern: RegExp, ...flags: string[]) =>
+      expect.poll(() => tmux('capture-pane', '-p', ...flags).trimEnd()).toMatch(pattern),
   };
 }
 
 describe.runIf(needs('tmux'))('in a terminal', () => {
   test('the console edits, completes, pages, cancels, leaves and remembers', async () => {
-    const nap = `export default { name: 'nap', commands: { nap: { isolated: true, budget: { seconds: 60 }, run() { console.log('asleep'); for (;;); } } } };`;
+    const nap = `export default { name: 'nap', commands: { paint: { run: () => '\\x02a\\x02 \\x0304b\\x03 \\x1b[2J' }, nap: { isolated: true, budget: { seconds: 60 }, run() { console.log('asleep'); for (;;); } } } };`;
     const dir = folder({ 'eggnog.config.yaml': 'plugins: { ./nap.mjs: {} }', 'nap.mjs': nap });
     const { press, shows } = terminal(dir, 'console');
     await shows(/eggnog>$/);
@@ -58,6 +59,10 @@ describe.runIf(needs('tmux'))('in a terminal', () => {
     await again.shows(/eggnog>$/);
     again.press('Up', 'Enter');
     await again.shows(/> scores\n.*main: 1/);
+    again.press('paint', 'Enter');
+    await again.shows(/\x1b\[1ma\S* \x1b\[91mb\S* \\x1b\[2J/, '-e');
+    again.press('quit', 'Enter');
+    await again.shows(/exit 0$/);
   });
 
   test('init asks its questions', async () => {

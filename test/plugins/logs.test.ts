@@ -2,6 +2,7 @@ import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
+import { ROOT } from '../support/program.js';
 
 const NOON = '2025-12-01T12:00:00Z';
 const SMALL = { megabytes: 0.001 };
@@ -50,6 +51,24 @@ describe('log', () => {
       '-- anna quit (bye)',
     ]);
     expect([logs, join(logs, '#test.log')].map((path) => statSync(path).mode & 0o777)).toEqual([0o700, 0o600]);
+  });
+
+  test('records topics and modes for search to find, but no key', async () => {
+    const { bot } = await logging();
+    await bot.topic('\x02Nutmeg\x02 day');
+    await bot.mode('+bk *!*@nutmeg.test nutmeg-key');
+    expect(await bot.run('search nutmeg')).toEqual([
+      `1. ${NOON} -- ann set +b *!*@nutmeg.test, +k`,
+      `2. ${NOON} -- ann set the topic: Nutmeg day`,
+    ]);
+  });
+
+  test('the sample in logs.md is what happens', async () => {
+    const page = readFileSync(join(ROOT, 'docs/logs.md'), 'utf8');
+    const [said, asked, answer] = Array.from(page.matchAll(/^<(\w+)> +(.*)/gm), ([, nick, text]) => ({ nick, text }));
+    const { bot } = await logging();
+    await bot.say(said.text, { nick: said.nick });
+    expect(await bot.say(asked.text, { nick: asked.nick })).toEqual([answer.text]);
   });
 
   test('loses and splits no line at rotations, reloads and a stop', async () => {

@@ -3,7 +3,6 @@ import { serverFold, type Fold } from '../../grammar/casemap.js';
 import type { Options } from './options.js';
 import type { Ctx, Entry, Plugin } from './store.js';
 
-const MAX_CHANNELS = 2000;
 const MAX_FACES = 2000;
 
 /** All that is known of who someone is. */
@@ -21,19 +20,17 @@ export interface Channel {
 }
 
 /** `setup` calls it first, and so gives it the plugin's own context. */
-export const known = perInstance((plugin: Plugin) => ({
-  plugin,
-  channels: new BoundedMap<string, Channel>(MAX_CHANNELS),
-}));
+export const known = perInstance((plugin: Plugin) => ({ plugin, networks: new Map<string, Map<string, Channel>>() }));
 
 /** `name` is folded. */
 export function channelNamed(network: string, name: string, ctx: Plugin): Channel {
-  const { plugin, channels } = known(ctx);
-  let channel = channels.get(`${network} ${name}`);
+  const { plugin, networks } = known(ctx);
+  const channels = networks.get(network) ?? new Map<string, Channel>();
+  let channel = channels.get(name);
   if (channel) return channel;
   const entries = plugin.store.entries.within(network).within(name);
   channel = { name, place: { network, channel: name }, plugin, entries, faces: new BoundedMap(MAX_FACES) };
-  channels.set(`${network} ${name}`, channel);
+  networks.set(network, channels.set(name, channel));
   return channel;
 }
 

@@ -12,7 +12,7 @@ import { options } from './options.js';
 import { bansPage } from './page.js';
 import { noteOwnStatus, stepDown } from './rank.js';
 import { store, type Ctx } from './store.js';
-import { welcome } from './welcome.js';
+import { giveWhatIsOwed, welcome } from './welcome.js';
 
 export default definePlugin({
   name: 'moderation',
@@ -35,7 +35,7 @@ export default definePlugin({
       // Those who are spared are never taken for newcomers either.
       if (ctx.role === 'user') noteJoin(conductOf(ctx, channel), ctx.now());
       const member = ctx.room()?.member(ctx.nick);
-      if (member) void welcome([member], channel);
+      if (member) welcome(member, channel);
     },
     part: (_, ctx) => rememberFace(channelOf(ctx), ctx),
     nick: ({ newNick, channels }, ctx) =>
@@ -55,9 +55,10 @@ export default definePlugin({
       followModes(channel, room, event, ctx);
       if (!event.changes.some(({ mode, target }) => !mode.endsWith('v') && ctx.foldExactly(target ?? '') === self))
         return;
-      // Those who came while the bot was no operator are still owed their status.
-      if (noteOwnStatus(channel)) void welcome(room.members, channel);
-      if (room.self.isOp) void liftDue(channel);
+      noteOwnStatus(channel, ctx.nick);
+      if (!room.self.isOp) return;
+      void liftDue(channel);
+      void giveWhatIsOwed(channel);
     },
   },
 });

@@ -1,7 +1,9 @@
 import { option, type Option, type OptionsOf } from '../../api.js';
 import { isChannelName, isIdentityPattern, isNick } from '../../grammar/identity.js';
 
-const MAX_ENTRIES = 500;
+// A channel's operators can set these lists, and each line or join is held against them.
+const MAX_LIST_LENGTH = 10_000;
+const MAX_COUNT = 1_000_000;
 const YEAR_SECONDS = 365 * 86_400;
 
 /** `account:NAME` or `mask:NICK!USER@HOST`, where `mask:` may be left out. */
@@ -29,7 +31,7 @@ const reportPlace = option
 export const options = {
   flood: option
     .object({
-      lines: option.integer({ min: 2, max: 100 }).default(6),
+      lines: option.integer({ min: 2, max: MAX_COUNT }).default(6),
       seconds: option.number({ min: 0.1, max: 600 }).default(4),
     })
     .orFalse()
@@ -68,7 +70,7 @@ export type Options = OptionsOf<typeof options>;
 function countOrOff(usual: number): Option<number | false> {
   // `orFalse` passes `true` on as an empty object.
   const count = option.custom((value, at) =>
-    option.integer({ min: 2, max: 100 }).read(JSON.stringify(value) === '{}' ? usual : value, at),
+    option.integer({ min: 2, max: MAX_COUNT }).read(JSON.stringify(value) === '{}' ? usual : value, at),
   );
   return count.orFalse().default(false).perChannel();
 }
@@ -76,7 +78,7 @@ function countOrOff(usual: number): Option<number | false> {
 function listOf(item: Option<string>): Option<string[]> {
   return option
     .list(item)
-    .check((items) => items.length <= MAX_ENTRIES, `must have at most ${MAX_ENTRIES} entries`)
+    .check((items) => items.join(' ').length <= MAX_LIST_LENGTH, 'must have at most 10,000 characters in all')
     .default([])
     .perChannel();
 }

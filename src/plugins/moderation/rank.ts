@@ -37,16 +37,17 @@ export function asOperatorIfNeeded(channel: Channel, work: (room: Room) => Promi
   return work(room).catch(() => asOperator(channel, work));
 }
 
-/** Follows a change in the bot's own status, and says whether it is now an operator to stay. */
-export function noteOwnStatus(channel: Channel): boolean {
+/** Follows a change in the bot's own status. What a person gives it, when it is not asking, it keeps. */
+export function noteOwnStatus(channel: Channel, by = ''): void {
   const loan = loanOf(channel);
   const isOp = findRoom(channel)?.self.isOp ?? false;
-  if (!isOp) return (loan.isBorrowed = false);
-  loan.isBorrowed ||= channel.plugin.now() - loan.askedAt < LATE_MS;
+  const isFromChanServ = by.toLowerCase() === channel.plugin.options.chanservNick.toLowerCase();
+  const isAnswer = loan.asking !== undefined || (isFromChanServ && channel.plugin.now() - loan.askedAt < LATE_MS);
+  loan.isBorrowed = isOp && (loan.isBorrowed || isAnswer);
+  if (!isOp) return;
   loan.askedAt = -Infinity;
   loan.asking?.wake();
   returnSoon(channel, loan);
-  return !loan.isBorrowed;
 }
 
 export function keepStatus(channel: Channel): void {

@@ -1,4 +1,4 @@
-import { BoundedMap, type Member } from '../../api.js';
+import type { Member, Room } from '../../api.js';
 import { matchesIdentity } from '../../grammar/identity.js';
 import { dialectOf } from './bans/dialect.js';
 import { entriesOf } from './bans/ledger.js';
@@ -9,28 +9,42 @@ import { isRaid } from './guards/raid.js';
 import { asOperator } from './rank.js';
 import { record, recordProblem } from './record.js';
 
-// Modes go ahead of chat, so someone who joins over and over must not get one each time.
-const LIMIT = { times: 3, withinMs: 60_000 };
+// Modes go ahead of chat, so those who join over and over must not get one each time.
+const LIMIT = { each: 3, inAll: 120, withinMs: 60_000 };
 const ANYONE = { nick: '', userId: undefined, account: undefined };
 
-const welcomedOf = perChannelState(() => new BoundedMap<string, number[]>(2000));
+const welcomesOf = perChannelState(() => ({
+  latest: [] as { person: string; at: number }[],
+  /** The nicks of those who wait for the bot to become an operator. */
+  owed: new Set<string>(),
+}));
 
-/** Gives these members what `autoOp` and `autoVoice` hold for them. */
-export async function welcome(members: readonly Member[], channel: Channel): Promise<void> {
-  const owed = members.filter((member) => modeOwed(member, channel) && isWithinLimit(member, channel));
-  if (owed.length === 0) return;
-  await asOperator(channel, (room) =>
-    Promise.all(
-      owed.map(async ({ nick }) => {
-        // The nick may have changed hands during the wait for ChanServ.
-        const member = room.member(nick);
-        const mode = member && modeOwed(member, channel);
-        if (!mode) return;
-        await room.setMode(mode, nick);
-        record(channel, `I ${mode === '+o' ? 'opped' : 'voiced'} ${nick}, who is on the list`);
-      }),
-    ),
-  ).catch((error: unknown) => recordProblem(channel, 'I could not voice or op someone on the list', error));
+/** Gives someone who has joined what `autoOp` or `autoVoice` holds for them. */
+export function welcome(member: Member, channel: Channel): void {
+  const [welcomes, person, now] = [welcomesOf(channel), keyOf(member), channel.plugin.now()];
+  if (!modeOwed(member, channel)) return;
+  const latest = (welcomes.latest = welcomes.latest.filter(({ at }) => now - at < LIMIT.withinMs));
+  if (latest.length >= LIMIT.inAll || latest.filter((one) => one.person === person).length >= LIMIT.each) return;
+  latest.push({ person, at: now });
+  if (welcomes.owed.size < LIMIT.inAll) welcomes.owed.add(member.nick);
+  void giveWhatIsOwed(channel);
+}
+
+export async function giveWhatIsOwed(channel: Channel): Promise<void> {
+  const { owed } = welcomesOf(channel);
+  const give = async (nick: string, room: Room): Promise<void> => {
+    owed.delete(nick);
+    // The nick may have changed hands meanwhile.
+    const member = room.member(nick);
+    const mode = member && modeOwed(member, channel);
+    if (!mode) return;
+    await room.setMode(mode, nick);
+    record(channel, `I ${mode === '+o' ? 'opped' : 'voiced'} ${nick}, who is on the list`);
+  };
+  if (owed.size === 0) return;
+  await asOperator(channel, (room) => Promise.all([...owed].map((nick) => give(nick, room)))).catch((error: unknown) =>
+    recordProblem(channel, 'I could not voice or op someone on the list', error),
+  );
 }
 
 function modeOwed(member: Member, channel: Channel): '+o' | '+v' | undefined {
@@ -53,12 +67,4 @@ function isQuieted(member: Member, channel: Channel): boolean {
   return entriesOf(channel).some(
     ({ kind, mask }) => kind === 'quiet' && hits(mask, member, dialect) && !hits(mask, ANYONE, dialect),
   );
-}
-
-function isWithinLimit(member: Member, channel: Channel): boolean {
-  const [welcomed, now] = [welcomedOf(channel), channel.plugin.now()];
-  const times = (welcomed.get(keyOf(member)) ?? []).filter((at) => now - at < LIMIT.withinMs);
-  if (times.length >= LIMIT.times) return false;
-  welcomed.set(keyOf(member), [...times, now]);
-  return true;
 }

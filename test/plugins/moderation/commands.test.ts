@@ -194,6 +194,10 @@ test('without status it says what it lacks, or asks ChanServ and steps down', as
   const unanswered = expect(bot.run('ban bob', olga)).rejects.toThrow('ChanServ did not op me');
   await bot.advance(10_000);
   await unanswered;
+  await bot.mode('+o eggnog', olga);
+  await bot.advance(MINUTE);
+  expect(bot.room().self.isOp).toBe(true);
+  await bot.mode('-o eggnog', olga);
   const kicking = bot.run('kick bob', olga);
   await bot.advance(1000);
   await bot.mode('+o eggnog', { nick: 'ChanServ' });

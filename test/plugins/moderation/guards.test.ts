@@ -121,6 +121,17 @@ test("a guard does not shorten an operator's ban", async () => {
   expect(await masks(bot)).toEqual(['*!*@bob.test']);
 });
 
+test('a guard bans again what was lifted while the bot was not looking', async () => {
+  const bot = await moderated(ALL);
+  await bot.run('ban bob', olga);
+  await bot.run('disable moderation', olga);
+  await bot.mode('-b *!*@bob.test', olga);
+  await bot.run('enable moderation', olga);
+  await bot.restart();
+  await burst(bot, 18, bob);
+  expect(await masks(bot)).toEqual(['*!*@bob.test']);
+});
+
 test('in a raid the bans go first, those past a full list are kicked, and a regular keeps their chances', async () => {
   const config = { networks: { test: { channels: ['#ops'] } } };
   const bot = await moderated({ ...ALL, reportTo: '#ops' }, { config, isupport: { MAXLIST: 'b:150' } });

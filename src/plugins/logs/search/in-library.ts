@@ -10,7 +10,7 @@ export async function searchLibrary(dir: string, text: string): Promise<Hit[]> {
   for (const file of await library.list()) {
     let line = 0;
     try {
-      for await (const batch of library.stream(file)) {
+      for await (const batch of library.stream(file, /^/)) {
         for (const one of batch) {
           line++;
           if (!pattern.test(one)) continue;
@@ -31,7 +31,7 @@ export async function showInLibrary(dir: string, { file, line, digest }: Library
   const [first, last] = [Math.max(1, line - CONTEXT_LINES), line + CONTEXT_LINES];
   const lines: string[] = [];
   let passed = 0;
-  for await (const batch of openLibrary(dir).stream(file)) {
+  for await (const batch of openLibrary(dir).stream(file, /^/)) {
     lines.push(...batch.slice(Math.max(0, first - 1 - passed), last - passed));
     passed += batch.length;
     if (passed >= last) break;

@@ -39,6 +39,7 @@ export default definePlugin({
     jump: command({
       summary: 'Show a hit of your last search here with its context, or alone your recent searches and jumps',
       args: { n: arg.integer({ min: 1, max: MAX_HITS }).optional() },
+      personal: true,
       limit: `the last ${MAX_STEPS} searches and jumps are kept`,
       examples: [{ before: ['search --library snow'], input: 'jump', output: /^search --library snow/ }],
       async run({ n }, ctx) {

@@ -1,4 +1,4 @@
-import type { Room } from '../../../api.js';
+import { UserError, type Room } from '../../../api.js';
 import { findRoom, perChannelState, type Channel } from '../channel.js';
 import { asOperator } from '../rank.js';
 import { record, recordProblem } from '../record.js';
@@ -18,28 +18,35 @@ const expiryOf = perChannelState((): Expiry => ({ isLifting: false, retryMs: RET
 
 /**
  * Sets entries in one batch, and resolves to the errors of those that the server refused.
- * Each is stored first: after a crash, an entry that was never set does no harm, and one never stored would stay for good.
+ * Each is stored first: after a crash, one that was never set does no harm, but one never stored would stay for good.
  */
 export async function impose(channel: Channel, room: Room, entries: readonly Entry[]): Promise<Map<Entry, unknown>> {
   const [dialect, refusals] = [dialectOf(room), new Map<Entry, unknown>()];
+  const unshown = new Map<string, Entry>();
   await Promise.all(
     entries.map(async (entry) => {
       const key = entryKey(entry.mode, entry.mask, dialect);
       channel.entries.set(key, entry);
       unconfirmed(channel).set(key, entry);
       await room.setMode(`+${entry.mode}`, entry.mask).catch((error: unknown) => refusals.set(entry, error));
-      unconfirmed(channel).delete(key);
+      if (unconfirmed(channel).delete(key)) unshown.set(key, entry);
     }),
   );
-  // An answer that never came is no refusal, so only the list can tell. Without it, the next reading will.
-  if (refusals.size > 0) await readLists(channel).catch(() => {});
+  // Silence may mean that a mask was set already, or that it was dropped. Only the list can tell.
+  if (unshown.size > 0) await readLists(channel).catch(() => {});
+  for (const [key, entry] of unshown) {
+    if (channel.entries.has(key) || refusals.has(entry)) continue;
+    refusals.set(entry, new UserError(`The server did not take ${entry.mask}. Its list may be full.`));
+  }
   scheduleExpiry(channel);
   return refusals;
 }
 
 export async function lift(channel: Channel, room: Room, { mode, mask }: Entry): Promise<void> {
+  const key = entryKey(mode, mask, dialectOf(room));
   await room.setMode(`-${mode}`, mask);
-  channel.entries.delete(entryKey(mode, mask, dialectOf(room)));
+  // It may be on its way to being set again.
+  if (!unconfirmed(channel).has(key)) channel.entries.delete(key);
 }
 
 /** Sets the channel's one timer to the entry that ends first. */
@@ -55,7 +62,8 @@ export function scheduleExpiry(channel: Channel, notBeforeMs = 0): void {
 export async function liftDue(channel: Channel): Promise<void> {
   const expiry = expiryOf(channel);
   const due = (): Entry[] => entriesOf(channel).filter(({ until = Infinity }) => until <= channel.plugin.now());
-  if (expiry.isLifting || !findRoom(channel)) return;
+  if (expiry.isLifting) return;
+  if (!findRoom(channel)) return scheduleExpiry(channel, RETRY_MS.first);
   if (due().length === 0) return scheduleExpiry(channel);
   expiry.isLifting = true;
   try {

@@ -20,11 +20,13 @@ export function followModes(channel: Channel, room: Room, { changes }: HookEvent
     const mode = change.slice(1);
     if (mask === undefined || !modesOf(dialect).includes(mode)) continue;
     const key = entryKey(mode, mask, dialect);
+    const ours = awaited.get(key);
     if (change.startsWith('-')) {
-      if (!awaited.has(key)) channel.entries.delete(key);
-    } else if (ctx.speaker === 'self' && awaited.has(key)) awaited.delete(key);
-    // A server sets its side's entries again when a netsplit heals.
-    else if (!(isServer(ctx.nick) && channel.entries.has(key))) {
+      if (!ours) channel.entries.delete(key);
+    } else if (ctx.speaker === 'self' && ours) {
+      awaited.delete(key);
+      if (ours.setter !== ctx.nick) channel.entries.set(key, { ...ours, setter: ctx.nick });
+    } else if (!(restores(ctx.nick, channel) && channel.entries.has(key))) {
       channel.entries.set(key, setByHand(mode, { mask, by: ctx.nick, at: ctx.now() }, dialect));
       if (ctx.speaker === 'self') unasked.push({ mode, mask });
     }
@@ -52,13 +54,13 @@ async function readList(channel: Channel, room: Room, mode: string, dialect: Dia
     const isNewer = awaited.has(key) || JSON.stringify(stored) !== JSON.stringify(before.get(key));
     if (isNewer || !key.startsWith(`${mode} `)) continue;
     if (!real) entries.delete(key);
-    else if (!stored || !isSameSetting(stored, real, dialect)) entries.set(key, setByHand(mode, real, dialect));
+    else if (!stored || !isSameSetting(stored, real, channel, dialect))
+      entries.set(key, setByHand(mode, real, dialect));
   }
 }
 
-/** A netsplit or a server's restart puts the server's name on an entry. */
-function isSameSetting({ setter }: Entry, { by }: ListEntry, { fold }: Dialect): boolean {
-  return by === undefined || isServer(nickIn(by)) || fold(nickIn(by)) === fold(setter);
+function isSameSetting({ setter }: Entry, { by = '' }: ListEntry, channel: Channel, { fold }: Dialect): boolean {
+  return restores(nickIn(by), channel) || fold(nickIn(by)) === fold(setter);
 }
 
 /** A server may shorten or tidy a mask. Its version is the one that has to be lifted. */
@@ -79,6 +81,7 @@ function nickIn(address: string): string {
   return address.replace(/!.*/, '');
 }
 
-function isServer(name: string): boolean {
-  return name === '' || name.includes('.');
+/** Servers set old entries again after a netsplit, and ChanServ in a channel that had emptied. */
+function restores(name: string, { plugin }: Channel): boolean {
+  return name === '' || name.includes('.') || name.toLowerCase() === plugin.options.chanservNick.toLowerCase();
 }

@@ -35,6 +35,11 @@ export function hits(mask: string, someone: Someone, dialect: Dialect): boolean 
   return testFor(mask, dialect)?.(someone) ?? false;
 }
 
+export function hitBy<T extends Someone>(mask: string, people: readonly T[], dialect: Dialect): T[] {
+  const isHit = testFor(mask, dialect);
+  return isHit ? people.filter(isHit) : [];
+}
+
 function rangeTest(address: string, bits: number): ((host: string) => boolean) | undefined {
   const { BlockList, isIP } = process.getBuiltinModule('node:net');
   const version = isIP(address);

@@ -4,7 +4,7 @@ import { impose, scheduleExpiry } from '../bans/change.js';
 import { describeDeed } from '../bans/describe.js';
 import { dialectOf, entryKey, kindOf, type Form } from '../bans/dialect.js';
 import { readLists } from '../bans/ledger.js';
-import { hits } from '../bans/match.js';
+import { hitBy } from '../bans/match.js';
 import { roomOf, type Channel } from '../channel.js';
 import type { Options } from '../options.js';
 import { asOperator } from '../rank.js';
@@ -67,7 +67,8 @@ function banCommand(verb: Kind | 'kickban', summary: string): DeclaredCommand<Op
 async function setOrRenew(channel: Channel, room: Room, entry: Entry): Promise<boolean> {
   const key = entryKey(entry.mode, entry.mask, dialectOf(room));
   const old = channel.entries.get(key);
-  if (old) {
+  // One that has had its time may be on its way out.
+  if (old && (old.until ?? Infinity) > channel.plugin.now()) {
     channel.entries.set(key, { ...entry, mask: old.mask, setter: old.setter, reason: entry.reason ?? old.reason });
     scheduleExpiry(channel);
     return true;
@@ -80,7 +81,7 @@ async function setOrRenew(channel: Channel, room: Room, entry: Entry): Promise<b
 async function kickAll(channel: Channel, room: Room, entry: Entry, ctx: Ctx): Promise<string | undefined> {
   const { mask, reason, at = 0, until } = entry;
   const [dialect, self] = [dialectOf(room), room.self.nick];
-  const nicks = room.members.flatMap((one) => (one.nick !== self && hits(mask, one, dialect) ? [one.nick] : []));
+  const nicks = hitBy(mask, room.members, dialect).flatMap(({ nick }) => (nick === self ? [] : [nick]));
   if (nicks.length === 0) return 'Nobody was here to kick';
   const why = `${reason ?? `Banned by ${ctx.nick}`}${until ? ` (${duration(until - at, 2)})` : ''}`;
   const kicks = nicks.slice(0, MAX_KICKS).map(async (nick) => {
@@ -95,8 +96,7 @@ async function kickAll(channel: Channel, room: Room, entry: Entry, ctx: Ctx): Pr
 
 /** A voice overrules a quiet. */
 async function devoiceAll(room: Room, { mask }: Entry): Promise<string | undefined> {
-  const dialect = dialectOf(room);
-  const quieted = room.members.filter((member) => hits(mask, member, dialect));
+  const quieted = hitBy(mask, room.members, dialectOf(room));
   const voiced = quieted.filter(({ isVoiced }) => isVoiced);
   const problem = await problemWith(voiced.map(({ nick }) => room.setMode('-v', nick)));
   if (problem) return `But a voice overrules it, and I could not take that: ${problem}`;

@@ -2,7 +2,7 @@ import { UserError, type Room } from '../../../api.js';
 import { plural } from '../../../base/phrases.js';
 import { dialectOf } from '../bans/dialect.js';
 import { completeMask, isMask, masksFor } from '../bans/masks.js';
-import { testFor } from '../bans/match.js';
+import { hitBy, testFor } from '../bans/match.js';
 import { keyOf, roomOf, type Channel, type Someone } from '../channel.js';
 import type { Ctx } from '../store.js';
 import { toNick, withoutDecoration } from './arguments.js';
@@ -46,8 +46,7 @@ async function targetForNick(nick: string, isForced: boolean, channel: Channel, 
   if (!someone || !widest) throw new UserError(`I have not seen ${nick}. Give a mask, such as ${nick}!*@*`);
   const isTheirs = (one: Someone): boolean => one.nick === someone.nick || keyOf(one) === keyOf(someone);
   const others = room.members.filter((member) => !isTheirs(member));
-  const isSafe = (mask: string): boolean =>
-    !dangerOf(mask, room, ctx) && !others.some((member) => testFor(mask, dialect)?.(member));
+  const isSafe = (mask: string): boolean => !dangerOf(mask, room, ctx) && hitBy(mask, others, dialect).length === 0;
   const mask = (isForced ? undefined : masks.find(isSafe)) ?? widest;
   return { mask, nick: someone.nick, shared: mask === widest ? undefined : widest };
 }

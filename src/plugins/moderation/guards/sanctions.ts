@@ -2,6 +2,7 @@ import type { Room } from '../../../api.js';
 import { impose } from '../bans/change.js';
 import { describeDeed } from '../bans/describe.js';
 import { dialectOf, entryKey } from '../bans/dialect.js';
+import { following, readLists } from '../bans/ledger.js';
 import { optionsOf, type Channel } from '../channel.js';
 import { record, recordProblem } from '../record.js';
 import type { Entry, Kind } from '../store.js';
@@ -16,6 +17,8 @@ export interface Case {
 
 /** Bans or quiets in one batch, and resolves to the cases in which it could not. */
 export async function restrain(kind: Kind, cases: Case[], channel: Channel, room: Room): Promise<Case[]> {
+  // What is stored may have been lifted while the bot was away.
+  if (channel.entries.size > 0 && !following(channel).isInStep) await readLists(channel);
   const [dialect, aim, at] = [dialectOf(room), aimer(channel, room), channel.plugin.now()];
   const { mode, lead } = dialect[kind] ?? dialect.ban;
   const until = at + 1000 * optionsOf(channel)[`${kind}Seconds`];
