@@ -94,7 +94,7 @@ const QUESTIONS: [asked: string[], text: string, link: string][] = [
   [['//', 'infix:<//>', '// operator'], 'The first defined.', 'language/operators#infix_//'],
   [['cmp'], 'Compares anything.', 'language/operators#infix_cmp'],
   [['??', '?? !!', '??!!'], 'Chooses.', 'language/operators#infix_??_!!'],
-  [['prefix --'], 'Takes one away.', 'language/operators#prefix_--'],
+  [['--', 'prefix --'], 'Takes one away.', 'language/operators#prefix_--'],
   [['flip-flop'], 'Toggle operator: Is true for a while.', 'language/operators#index-entry-flipflop'],
   [['$*IN'], 'Standard input.', 'language/variables#index-entry-$*IN'],
   [['$*OUT'], 'Standard output.', 'language/variables#index-entry-$*OUT'],

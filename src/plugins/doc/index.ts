@@ -27,7 +27,10 @@ function shelf(ctx: DocContext): () => Promise<Catalogue> {
     const folder = ctx.options.dir ?? packageFile('data/docs');
     const { catalogue, problems } = await ctx.jobs.index(folder, templatesFor('text', ctx.options));
     for (const problem of problems) ctx.log.warn(problem);
-    if (catalogue.entries === '') throw new UserError('There are no RakuDoc files in plugins.doc.dir.');
+    if (catalogue.entries === '') {
+      const unread = 'No file in plugins.doc.dir could be read. The reasons are in my log.';
+      throw new UserError(problems.length > 0 ? unread : 'There are no RakuDoc files in plugins.doc.dir.');
+    }
     return (kept = catalogue);
   };
 
