@@ -30,6 +30,16 @@ export const eggnog = {
   },
 };
 
+/** With one added plugin, of this source. */
+export const eggnogWith = (source) => ({
+  ...eggnog,
+  prepare(dir, port) {
+    writeFileSync(join(dir, 'added.mjs'), source);
+    configureEggnog(dir, port, { plugins: { './added.mjs': {} } });
+    return [process.execPath, [CLI]];
+  },
+});
+
 export const limnoriaWith = (...plugins) => ({
   name: 'Limnoria',
   isInstalled: existsSync('/usr/bin/supybot'),

@@ -2,10 +2,12 @@
 // It prints Markdown, and needs Linux for the memory figures.
 import { cpus, totalmem } from 'node:os';
 import { median, printTable, spread, verdict } from './figures.js';
-import { everyday, first } from './first.js';
+import { everyday } from './everyday.js';
+import { first } from './first.js';
 import { flags } from './flags.js';
 import { fuzzyAccuracy } from './fuzzy.js';
 import { growth } from './growth.js';
+import { guards } from './guards.js';
 import { hostile } from './hostile.js';
 import { isolation } from './isolation.js';
 import { names } from './names.js';
@@ -35,7 +37,7 @@ async function fuzzy() {
   );
 }
 
-const PARTS = { race, first, everyday, names, growth, isolation, hostile, solvers, fuzzy };
+const PARTS = { race, first, everyday, names, growth, guards, isolation, hostile, solvers, fuzzy };
 const chosen = flags.parts.length > 0 ? flags.parts : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))
   throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);

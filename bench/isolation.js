@@ -1,9 +1,7 @@
 // What two runaway commands cost everyone else, and how long a stop takes.
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CLI, configureEggnog, eggnog } from './contenders.js';
+import { eggnogWith } from './contenders.js';
 import { median, printTable, spread } from './figures.js';
 import { onStage, say } from './stage.js';
 
@@ -12,14 +10,8 @@ const RUNAWAYS = `export default { name: 'runaways', commands: {
   hoard: { isolated: true, run() { for (const all = []; ; ) all.push({ n: String(all.length) }); } },
 } };`;
 
-function prepare(dir, port) {
-  writeFileSync(join(dir, 'runaways.mjs'), RUNAWAYS);
-  configureEggnog(dir, port, { plugins: { './runaways.mjs': {} } });
-  return [process.execPath, [CLI]];
-}
-
 function round() {
-  return onStage({ ...eggnog, prepare }, async ({ time, send, child }) => {
+  return onStage(eggnogWith(RUNAWAYS), async ({ time, send, child }) => {
     const echoForASecond = async () => {
       const replies = [];
       for (const end = performance.now() + 1000; performance.now() < end; await sleep(5)) {

@@ -25,7 +25,7 @@ const MEASURES = [
 ];
 
 export const talk = (at) => `${TALK[at % TALK.length]} ${at}`;
-const joins = (prefix, count) =>
+export const joins = (prefix, count) =>
   times(count, (at) => `:${prefix}${at}!${prefix}${at}@${prefix}${at}.test JOIN #bench\r\n`).join('');
 
 function round(contender) {
