@@ -1,4 +1,4 @@
-import type { BotInfo, CommandInfo, Example } from '../contract/context.js';
+import type { BotInfo, CommandInfo, Example, PluginInfo } from '../contract/context.js';
 import { html, type Html } from '../contract/html.js';
 import { plural } from '../base/phrases.js';
 import type { Sheet } from './layout.js';
@@ -21,7 +21,11 @@ article samp { color: var(--muted) }
 `;
 
 export function commandsPage(bot: BotInfo): Sheet {
-  const plugins = bot.plugins().filter(({ commands }) => commands.length > 0);
+  const isPuzzles = ({ commands }: PluginInfo): number => Number(commands.every(({ isPuzzle }) => isPuzzle));
+  const plugins = bot
+    .plugins()
+    .filter(({ commands }) => commands.length > 0)
+    .toSorted((a, b) => isPuzzles(a) - isPuzzles(b));
   const count = plugins.reduce((sum, { commands }) => sum + commands.length, 0);
   const sections = plugins.map(
     ({ name, summary, commands }) =>
@@ -39,7 +43,7 @@ export function commandsPage(bot: BotInfo): Sheet {
 }
 
 function describe({ name, usage, summary, aliases, limits, role, examples }: CommandInfo, prefix: string): Html {
-  return html`<article id="${name}">
+  return html`<article id="${name.replaceAll(' ', '-')}">
     <div>
       <h3>
         <code><b>${prefix}${name}</b>${usage.slice(name.length)}</code>

@@ -45,6 +45,7 @@ describe('reading', () => {
       'Hi',
       'https://blog.test/1',
     ],
+    [Buffer.from(item('<title>Zo\xc3\xab Caf\xc3\xa9</title><author>\xeb</author>'), 'latin1'), 'Zoë Café'],
     [Buffer.from(inCharset('koi8-r', '\xc4\xc1'), 'latin1'), 'да'],
     [Buffer.from(`\ufeff${inCharset('utf-16', 'да')}`, 'utf16le'), 'да'],
   ])('case %#', (text, title, link) => {
@@ -107,10 +108,10 @@ async function scene({
   follow = { blog: { url: URL, to: 'test #test' } } as object,
   plugin = feeds as typeof feeds | string,
 } = {}) {
-  const site = { answer: (_: Headers) => new Response(rss('ba')), requests: [] as Headers[] };
+  const site = { answer: () => new Response(rss('ba')), requests: [] as Headers[] };
   const fetch = async (_: unknown, init?: RequestInit) => {
     site.requests.push(new Headers(init?.headers));
-    return site.answer(site.requests.at(-1)!);
+    return site.answer();
   };
   const bot = await testBot({ plugins: [plugin], options: { feeds: { follow } }, fetch });
   /** Resolves to what the bot says of this version. A poll is over once the next has begun. */
@@ -190,6 +191,7 @@ test("an operator manages only that channel's feeds", async () => {
     ['feed remove blog', elsewhere, 'No feed here'],
     ['feed latest blog', elsewhere, 'No feed here'],
     ['feed remove blog --channel #test', elsewhere, 'Only an owner'],
+    [`feed add far ${URL} --channel #nowhere`, { role: 'owner' }, 'I am not in test #nowhere'],
     ['feed list', { private: true }, 'say that there'],
     ['feed add BLOG https://other.test/', OP, 'already follows blog'],
     [`feed add again ${URL}`, OP, 'already follows that as blog'],

@@ -227,6 +227,15 @@ test('what was answered while offline comes after a restart, in order and once',
   expect(bot.sent.map(({ text }) => text)).toEqual([10, 9, 8].map(opened));
 });
 
+test('a channel that switched the plugin off gets no flood when it comes back', async () => {
+  const bot = await testBot({ ...setUp(), plugins: ['forge', 'admin'] });
+  await bot.run('disable forge', { role: 'op' });
+  expect(await deliver(bot, fromGitHub('issues', issue(1)))).toEqual([]);
+  await bot.advance(3_700_000);
+  await bot.run('enable forge', { role: 'op' });
+  expect(await deliver(bot, fromGitHub('issues', issue(2)))).toEqual([opened(2)]);
+});
+
 test('a repository that is not public goes only where it is named', async () => {
   const bot = await testBot(
     setUp({ repos: { 'nog/bot': 'test #named', 'nog/*': 'test #group', '*': ['test #test', 'test #GROUP'] } }),

@@ -36,7 +36,7 @@ describe('the server', () => {
     const tag = { summary: 'Close a <tag>', limit: 'one tag', role: 'owner', examples, run() {} };
     const { get } = await serve({ plugins: [{ name: 'tags', commands: { tag } } as never] });
     const page = await (await get('/commands')).text();
-    for (const text of ['Close a &lt;tag&gt;', 'one tag', '!tag &lt;b&gt;', '&lt;b&gt;&lt;/b&gt;', 'width: 1 to 200']) {
+    for (const text of ['Close a &lt;tag&gt;', 'one tag', '!tag &lt;b&gt;', '&lt;b&gt;&lt;/b&gt;', 'size: 1 to 200']) {
       expect(page).toContain(text);
     }
   });

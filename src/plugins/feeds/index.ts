@@ -36,7 +36,7 @@ export default definePlugin({
     'feed add': command({
       summary: "Announce a feed's new items in this channel",
       role: 'op',
-      args: { name: arg.word(), url: arg.word(), channel },
+      args: { name: arg.word(), url: arg.word({ max: 1000 }), channel },
       limit: `${MAX_EACH_CHANNEL} feeds a channel, of 10 MB each`,
       examples: [{ input: 'feed add blog https://example.org/feed.xml', output: /^Following blog/ }],
       async run({ name, url, channel }, ctx) {
@@ -44,6 +44,7 @@ export default definePlugin({
         if (!webLink(url)) throw new UserError('The address must start with https:// or http://');
         const to = channelFor(channel, ctx);
         if (!to) throw new UserError('Say that in the channel, or add --channel #name.');
+        if (to.channel !== ctx.channel && !ctx.room(to)) throw new UserError(`I am not in ${writeChannel(to)}.`);
         const source = {
           id: `${writeChannel({ ...to, channel: ctx.foldExactly(to.channel) })} ${name}`,
           name,
