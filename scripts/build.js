@@ -56,6 +56,9 @@ await Promise.all(
     .map(([name, file]) => file && build({ ...modules, entryPoints: { [`isolated-${name}`]: file } })),
 );
 
+const sample = await builtIns.find(({ name }) => name === 'doc').jobs.index('data/docs', {});
+writeFileSync('dist/doc-sample.json', JSON.stringify(sample.catalogue));
+
 // For the `source` command.
 const sources = readdirSync('src/plugins', { recursive: true })
   .filter((path) => path.endsWith('.ts'))

@@ -1,8 +1,10 @@
+import { readFile } from 'node:fs/promises';
 import { arg, command, definePlugin, packageFile, perInstance, type PluginContext, UserError } from '../../api.js';
 import { quote } from '../../base/phrases.js';
 import { answerFor, ONLY_A_SAMPLE } from './answer.js';
 import type { Catalogue, Entry } from './catalogue.js';
 import { choicesOf, lookUp, splitMember } from './look-up.js';
+import { nearest } from './nearest.js';
 import { type DocOptions, options, templatesFor } from './options.js';
 
 const INDEX_SECONDS = 120;
@@ -12,7 +14,7 @@ const REFRESH_MS = 3_600_000;
 const jobs = {
   index: async (folder: string, templates: Record<string, string>) =>
     (await import('./indexer/index.js')).indexFolder(folder, templates),
-  nearest: async (typed: string, names: string) => (await import('./nearest.js')).nearest(typed, names),
+  nearest,
 };
 
 type DocContext = PluginContext<DocOptions, unknown, typeof jobs>;
@@ -24,7 +26,9 @@ function shelf(ctx: DocContext): () => Promise<Catalogue> {
   let making: Promise<Catalogue> | undefined;
 
   const make = async (): Promise<Catalogue> => {
-    const folder = ctx.options.dir ?? packageFile('data/docs');
+    const folder = ctx.options.dir;
+    // The build has indexed the sample, so that it needs no worker.
+    if (!folder) return (kept = JSON.parse(await readFile(packageFile('dist/doc-sample.json'), 'utf8')) as Catalogue);
     const { catalogue, problems } = await ctx.jobs.index(folder, templatesFor('text', ctx.options));
     for (const problem of problems) ctx.log.warn(problem);
     if (catalogue.entries === '') {
@@ -81,7 +85,7 @@ export default definePlugin({
   summary: 'Answers from a folder of RakuDoc',
   options,
   jobs,
-  jobBudget: { seconds: INDEX_SECONDS, megabytes: 512 },
+  jobBudget: { seconds: INDEX_SECONDS, megabytes: 512, small: 2000 },
   // The index is made in the plugin's own context, so that it does not end with the first asker's command.
   setup: (ctx) => void shelfOf(ctx),
   commands: {
