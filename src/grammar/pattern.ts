@@ -1,17 +1,18 @@
 /**
  * A user's regular expression. One that is not valid stands for itself, as `c++` and `:(` are meant to.
- * It may take for ever to run, so only a worker calls this.
+ * It may take for ever to run, so only an isolated command or a job calls this.
  */
 export function compilePattern(source: string, flags: string): RegExp {
   // The u flag keeps characters whole, but forbids harmless escapes such as \-.
   const relaxed = source.replace(/\\([^])/gu, (escape, character: string) =>
     /\w/.test(character) ? escape : literally(character),
   );
-  return (
-    ifValid(relaxed, `${flags}u`) ??
-    ifValid(source, flags) ??
-    new RegExp(literally(source.replaceAll('\\/', '/')), `${flags}u`)
-  );
+  return ifValid(relaxed, `${flags}u`) ?? ifValid(source, flags) ?? plainPattern(source.replaceAll('\\/', '/'), flags);
+}
+
+/** Matches the text itself. */
+export function plainPattern(text: string, flags: string): RegExp {
+  return new RegExp(literally(text), `${flags}u`);
 }
 
 function ifValid(source: string, flags: string): RegExp | undefined {

@@ -1,39 +1,76 @@
-import { compilePattern } from './pattern.js';
+import { compilePattern, plainPattern } from './pattern.js';
 
 const MAX_LENGTH = 1000;
-// The last slash may be left off. After it, a remark may follow the flags.
-const SUBSTITUTION = /^s\/((?:\\.|[^\\/])+)\/((?:\\.|[^\\/])*)(?:\/([giI]*)(?:\s.*)?)?$/s;
+const LARGE = 100_000;
+// The last delimiter may be left off. After it, a remark may follow the flags.
+const SUBSTITUTION = /^s([/|#,:;!@%~=+])((?:\\.|(?!\1)[^\\])+)\1((?:\\.|(?!\1)[^\\])*)(?:\1([giI]*)(?:\s.*)?)?$/s;
+// The others are punctuation too, and make a substitution only when all three are there.
+const PLAIN_DELIMITERS = '/|#';
 
 export interface Substitution {
   pattern: string;
   replacement: string;
   flags: string;
+  delimiter: string;
 }
 
-/** Reads `s/old/new/gi`. Most lines are something else, and are told apart at once. */
+type Rewrite = (line: string) => string | undefined;
+
+/** Reads `s/old/new/gi` or `s|old|new|`. Most lines are something else, and are told apart at once. */
 export function parseSubstitution(text: string): Substitution | undefined {
-  if (!text.startsWith('s/') || text.length > MAX_LENGTH) return undefined;
-  const [, pattern, replacement = '', flags = ''] = SUBSTITUTION.exec(text) ?? [];
-  return pattern ? { pattern, replacement, flags: [...new Set(flags.toLowerCase())].join('') } : undefined;
+  if (!text.startsWith('s') || text.length > MAX_LENGTH) return undefined;
+  const [, delimiter = '', pattern, replacement = '', flags] = SUBSTITUTION.exec(text) ?? [];
+  if (!pattern || (flags === undefined && !PLAIN_DELIMITERS.includes(delimiter))) return undefined;
+  return { pattern, replacement, delimiter, flags: [...new Set(flags?.toLowerCase())].join('') };
 }
 
 /**
- * Gives the function that rewrites a line, or gives nothing where the pattern does not match. It runs a user's regular
- * expression, so only a worker calls this.
+ * Gives the function that rewrites a line, or gives nothing where the pattern matches neither as a regular expression
+ * nor as plain text. It may run for ever, so only a job calls this. `beforeLargeWork` hears of a result that swells.
  */
-export function substituter({ pattern, replacement, flags }: Substitution): (line: string) => string | undefined {
-  const expression = compilePattern(pattern, flags);
-  const replace = (...match: unknown[]): string => fillGroups(replacement, match);
-  return (line) => (line.search(expression) < 0 ? undefined : line.replace(expression, replace));
+export function substituter(substitution: Substitution, beforeLargeWork?: () => void): Rewrite {
+  const [asExpression, asText] = rewritesOf(substitution, beforeLargeWork);
+  return (line) => asExpression(line) ?? asText(line);
+}
+
+/** Rewrites the lines that match. The pattern counts as plain text only if it matches none of them otherwise. */
+export function substituteAll(
+  substitution: Substitution,
+  lines: readonly string[],
+  beforeLargeWork?: () => void,
+): readonly string[] {
+  for (const rewrite of rewritesOf(substitution, beforeLargeWork)) {
+    const results = lines.map(rewrite);
+    if (results.some((result) => result !== undefined)) return lines.map((line, at) => results[at] ?? line);
+  }
+  return lines;
+}
+
+function rewritesOf(substitution: Substitution, beforeLargeWork?: () => void): [Rewrite, Rewrite] {
+  const { pattern, flags, delimiter } = substitution;
+  // Nothing can interrupt the compiling of a pattern, which takes long if it has many classes of characters.
+  if (pattern.length > 100 || /\\p/i.test(pattern)) beforeLargeWork?.();
+  let written = 0;
+  const replace = (...match: unknown[]): string => {
+    const text = fillGroups(substitution, match);
+    if ((written += text.length) > LARGE) beforeLargeWork?.();
+    return text;
+  };
+  const by =
+    (expression: RegExp): Rewrite =>
+    (line) =>
+      line.search(expression) < 0 ? undefined : line.replace(expression, replace);
+  return [by(compilePattern(pattern, flags)), by(plainPattern(pattern.replaceAll(`\\${delimiter}`, delimiter), flags))];
 }
 
 /** `\1` or `$1` is a group, and `\0` or `$&` the whole match. All else is text: `&`, and `$5` with no fifth group. */
-function fillGroups(replacement: string, match: unknown[]): string {
+function fillGroups({ replacement, delimiter }: Substitution, match: unknown[]): string {
   // `replace` passes the match and its groups, then its offset.
   const groups = match.findIndex((part) => typeof part === 'number');
-  return replacement.replace(/\\[\d/\\$&]|\$[1-9&]/g, (mark) => {
-    const index = mark === '$&' ? 0 : Number(mark.charAt(1));
-    if (Number.isNaN(index)) return mark.charAt(1);
+  return replacement.replace(/\\[\d\W]|\$[1-9&]/g, (mark) => {
+    const sign = mark.charAt(1);
+    if (mark !== '$&' && !/\d/.test(sign)) return `/\\$&${delimiter}`.includes(sign) ? sign : mark;
+    const index = mark === '$&' ? 0 : Number(sign);
     const group = match[index];
     return index >= groups ? mark : typeof group === 'string' ? group : '';
   });

@@ -1,3 +1,5 @@
+import { asNick } from './address.js';
+
 export interface Vote {
   name: string;
   points: 1 | -1;
@@ -11,70 +13,88 @@ interface Audience {
   isIgnored: (name: string) => boolean;
 }
 
-const EDGE = String.raw`\p{L}\p{N}_\[\]\\^{}|\x60`;
-const NAME = String.raw`[${EDGE}](?:[${EDGE}\p{M}.-]*[${EDGE}\p{M}])?`;
-// What may follow a vote. `;` and `)` after it, or more text at once, mean code.
-const END = String.raw`(?=[.,!?…]*(?:\s|$))`;
-const PLAIN = new RegExp(String.raw`(?<=^|[\s,])@?(${NAME})(\+\+|--)${END}`, 'gu');
-const CLOSING = new RegExp(String.raw`\)(\+\+|--)${END}`, 'gu');
-const REPLY = new RegExp(String.raw`^@?(${NAME})[:,] *(\+\+|--)${END}`, 'u');
-const CATEGORY = /^\s+([\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,31})$/u;
-
-interface Sighting {
-  name: string;
-  sign: string;
-  start: number;
-  end: number;
-  form: 'plain' | 'parenthesized' | 'reply';
+/** A `++` or `--`, and the text on both sides of it. */
+interface Sign {
+  isUp: boolean;
+  before: string;
+  after: string;
 }
 
+interface Found {
+  name: string;
+  start: number;
+}
+
+const MAX_WORDS_IN_NICK = 4;
+const MAX_NICK_LENGTH = 100;
+const EDGE = String.raw`\p{L}\p{N}_\[\]\\^{}|\x60`;
+const NAME = new RegExp(String.raw`^[${EDGE}](?:[${EDGE}\p{M}.-]*[${EDGE}\p{M}])?$`, 'u');
+// More text at once after a sign means code, unless it is the next vote.
+const SIGN = /(?<![+-])(?:\+\+|--)(?=[.,;!?…)]*(?:\s|$)|[,;][^\s,;+-]{1,64}(?:\+\+|--))/g;
+const CATEGORY = /^\s+([\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,31})$/u;
+const ENDS_VOTE = /^[.!?…)]*$|^[,;]/;
+const TALKS_OF_THE_SIGN = /^\s+(?:is|isn't|was|means|does|doesn't|operator|and\s+--|or|vs|in)(?:\s|$)/i;
+// `--` is also a dash, after a word that breaks off or before one that starts anew.
+const BREAKS_OFF =
+  /^(?:wait|but|and|or|so|well|no|yes|yeah|ok|okay|oh|ah|uh|um+|hm+|hey|hi|sorry|actually|anyway|also|look|listen|right|sure|thanks|what|why|how|the|this|that|it|you|we|they|he|she|maybe|please|note|fyi|btw|now|then|just|nope|yep|wow|oops|except|unless|like|really|true|agreed|exactly|good|great|nice|cool|fine|hello)$/i;
+const STARTS_ANEW = /^\s+(?:(?:i|what|who|why|how|but|wait|no|you|we|did|do|is|are|can|let's|never)(?![\w-])|.*\?$)/i;
+
 /** The votes in a line of chat, in order. A name may come more than once. */
-export function parseVotes(line: string, { isPresent, isIgnored }: Audience): Vote[] {
+export function parseVotes(line: string, audience: Audience): Vote[] {
   if (!line.includes('++') && !line.includes('--')) return [];
-  const votes: Vote[] = [];
-  let passed = 0;
-  for (const { name, sign, start, end, form } of sightings(line)) {
-    if (start < passed) continue;
-    passed = end;
-    const isName = form === 'parenthesized' || (isWord(name) && !isIgnored(name));
-    const isMeant = form === 'parenthesized' || (form === 'plain' && start === 0) || isPresent(name);
-    if (!isName || !isMeant) continue;
-    const category = start === 0 ? CATEGORY.exec(line.slice(end))?.[1] : undefined;
-    votes.push({ name, points: sign === '++' ? 1 : -1, ...(category && { category }) });
+  const votes: (Vote & { end: number })[] = [];
+  for (const { 0: typed, index } of line.matchAll(SIGN)) {
+    const sign = { isUp: typed === '++', before: line.slice(0, index), after: line.slice(index + 2) };
+    const found = inParentheses(sign, audience) ?? someonePresent(sign, audience) ?? openingWord(sign, audience);
+    if (!found) continue;
+    // `(so bob++ is right)++` is one vote.
+    while ((votes.at(-1)?.end ?? 0) > found.start) votes.pop();
+    const category = found.start === 0 ? CATEGORY.exec(sign.after)?.[1] : undefined;
+    votes.push({ name: found.name, points: sign.isUp ? 1 : -1, category, end: index + 2 });
   }
-  return votes;
+  return votes.map(({ name, points, category }) => ({ name, points, ...(category && { category }) }));
+}
+
+/** Parentheses make anything a name. */
+function inParentheses({ before, after }: Sign, { isPresent }: Audience): Found | undefined {
+  if (!before.endsWith(')') || /^[.,!?…]*[;)]/.test(after)) return undefined;
+  let start = before.length - 1;
+  for (let depth = 1; depth > 0 && --start >= 0;) depth += before[start] === ')' ? 1 : before[start] === '(' ? -1 : 0;
+  // `f(x)++` is code, and `/wiki/Go_(game)--` an address.
+  if (start < 0 || /[^\s,]/.test(before.charAt(start - 1))) return undefined;
+  const name = before.slice(start + 1, -1).trim();
+  const nick = name.length <= MAX_NICK_LENGTH && asNick(name);
+  return name ? { name: nick && isPresent(nick) ? nick : name, start } : undefined;
+}
+
+/** Someone in the channel counts anywhere in the line, and also as `bob ++` or `bob: ++`. */
+function someonePresent(sign: Sign, audience: Audience): Found | undefined {
+  const { isUp, before, after } = sign;
+  const trimmed = before.trimEnd();
+  const isReply = /[:,]$/.test(trimmed);
+  const text = isReply ? trimmed.slice(0, -1) : trimmed;
+  if (text !== before && (isUp ? TALKS_OF_THE_SIGN.test(after) || text.includes('=') : !ENDS_VOTE.test(after)))
+    return undefined;
+  if (/^[;)]/.test(after) && /\w\(|=|\b(?:for|if|while) \(/.test(before)) return undefined;
+  // A name from behind a bridge may have several words, so the longest is tried first.
+  const from = Math.max(0, text.length - MAX_NICK_LENGTH);
+  const starts = Array.from(text.slice(from).matchAll(/(?<=^|[\s,;]|(?:^|\s)\()[^\s,;]/g), ({ index }) => from + index);
+  for (const start of starts.slice(-MAX_WORDS_IN_NICK)) {
+    const name = asNick(text.slice(start));
+    if (!(isReply && start > 0) && audience.isPresent(name) && isName(name, audience)) return { name, start };
+  }
+  return undefined;
+}
+
+/** Any other word counts only where it opens the line. */
+function openingWord({ isUp, before, after }: Sign, audience: Audience): Found | undefined {
+  if (/[\s+]/.test(before) || /^[.,!?…]*[;)]/.test(after)) return undefined;
+  const name = asNick(before);
+  if (!NAME.test(name) || !isName(name, audience)) return undefined;
+  return isUp || !(BREAKS_OFF.test(name) || STARTS_ANEW.test(after)) ? { name, start: 0 } : undefined;
 }
 
 /** More than one character, and not only signs. */
-function isWord(name: string): boolean {
-  return /[\p{L}\p{N}]/u.test(name) && !/^.\p{M}*$/u.test(name);
-}
-
-function sightings(line: string): Sighting[] {
-  const read = (match: RegExpExecArray, form: Sighting['form']): Sighting => {
-    const [whole, name = '', sign = ''] = match;
-    return { name, sign, start: match.index, end: match.index + whole.length, form };
-  };
-  const found = parenthesized(line);
-  const reply = /[:,]/.test(line) && REPLY.exec(line);
-  if (reply) found.push(read(reply, 'reply'));
-  for (let match; (match = PLAIN.exec(line));) found.push(read(match, 'plain'));
-  return found.sort((a, b) => a.start - b.start);
-}
-
-function parenthesized(line: string): Sighting[] {
-  if (!line.includes(')')) return [];
-  const openingOf = new Map<number, number | undefined>();
-  const open: number[] = [];
-  for (const { 0: bracket, index } of line.matchAll(/[()]/g)) {
-    if (bracket === '(') open.push(index);
-    else openingOf.set(index, open.pop());
-  }
-  return [...line.matchAll(CLOSING)].flatMap(({ 1: sign = '', index }) => {
-    const start = openingOf.get(index);
-    // `f(x)++` is code, and `/wiki/Go_(game)--` an address.
-    if (start === undefined || /[^\s,]/.test(line.charAt(start - 1))) return [];
-    const name = line.slice(start + 1, index).trim();
-    return name ? [{ name, sign, start, end: index + 3, form: 'parenthesized' }] : [];
-  });
+function isName(name: string, { isIgnored }: Audience): boolean {
+  return /[\p{L}\p{N}]/u.test(name) && !/^.\p{M}*$/u.test(name) && !isIgnored(name);
 }

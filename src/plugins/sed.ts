@@ -1,14 +1,16 @@
-import { arg, BoundedMap, command, definePlugin, perInstance, table, UserError } from '../api.js';
+import { arg, BoundedMap, command, definePlugin, needsWorker, perInstance, table, UserError } from '../api.js';
 import type { Context, PluginContext, StoreOf } from '../api.js';
 import { isChannelName } from '../grammar/identity.js';
 import { plural, quote } from '../base/phrases.js';
-import { parseSubstitution, substituter, type Substitution } from '../grammar/substitution.js';
+import { parseSubstitution, substituteAll, substituter, type Substitution } from '../grammar/substitution.js';
 
 const LINES_EACH = 10;
 const MAX_SPEAKERS = 2000;
 const MAX_LINE_LENGTH = 1000;
 // Left to the `addressed` hook, which gets it without the nick or prefix.
-const ADDRESSED_SUBSTITUTION = /^(?:\S{1,65}[:,]\s*|@\S{1,64}\s+)?\W{0,8}s\//;
+const ADDRESSED_SUBSTITUTION = /^(?:\S{1,65}[:,]\s*|@\S{1,64}\s+)?\W{0,8}s[/|#]/;
+// Marks a stored line as a /me. No line that is heard starts with it.
+const ACTION = '\x01';
 
 const store = { histories: table<string[]>({ lazy: true }) };
 type Store = StoreOf<typeof store>;
@@ -23,11 +25,12 @@ const historiesOf = perInstance(({ store }: PluginContext<unknown, Store>) => {
 const jobs = {
   /** The latest of the lines that the substitution changes, before and after. */
   correct(substitution: Substitution, lines: string[]): { line: string; corrected: string } | undefined {
-    const rewrite = substituter(substitution);
+    const rewrite = substituter(substitution, needsWorker);
     for (const line of lines.toReversed()) {
-      const corrected = rewrite(line);
+      const mark = line.startsWith(ACTION) ? ACTION : '';
+      const corrected = rewrite(line.slice(mark.length));
       if (corrected === undefined) continue;
-      if (corrected.length <= MAX_LINE_LENGTH) return { line, corrected };
+      if (corrected.length <= MAX_LINE_LENGTH) return { line, corrected: mark + corrected };
       throw new UserError(`That makes the line too long: the limit is ${plural(MAX_LINE_LENGTH, 'character')}.`);
     }
     return undefined;
@@ -50,20 +53,20 @@ export default definePlugin({
   summary: 'Say s/old/new/ to correct your latest matching line',
   store,
   jobs,
-  jobBudget: { seconds: 1 },
+  jobBudget: { seconds: 1, small: (LINES_EACH + 2) * MAX_LINE_LENGTH },
   commands: {
     sed: command({
       summary: 'Rewrite piped lines. Said by itself, with no command, s/old/new/ corrects your latest matching line',
       args: { substitution: scriptAndLines },
       usage: 's/old/new/[g][i]',
       isolated: true,
+      budget: { small: 2000 },
       keepsLayout: true,
       limit: `a correction looks at your last ${LINES_EACH} lines`,
       examples: [{ input: 'echo ho ho ho | sed s/o/a/g', output: 'ha ha ha' }],
       run({ substitution: { substitution, lines } }) {
         if (lines.length === 0) throw new UserError('No lines were piped in. To correct yourself, leave out "sed".');
-        const rewrite = substituter(substitution);
-        return lines.map((line) => rewrite(line) ?? line);
+        return substituteAll(substitution, lines, needsWorker);
       },
     }),
   },
@@ -73,7 +76,7 @@ export default definePlugin({
       const substitution = parseSubstitution(text);
       return substitution ? correct(substitution, ctx) : remember(text, ctx);
     },
-    action: ({ text }, ctx) => remember(text, ctx),
+    action: ({ text }, ctx) => remember(ACTION + text, ctx),
     // Only someone who asks the bot hears that nothing matched.
     addressed({ text }, ctx) {
       const substitution = parseSubstitution(text);
@@ -115,5 +118,6 @@ async function correct(substitution: Substitution, ctx: SedContext): Promise<str
   // The next correction builds on this one.
   const at = lines.lastIndexOf(result.line);
   if (at >= 0) lines[at] = result.corrected;
-  return `you meant: ${result.corrected}`;
+  const { corrected } = result;
+  return `you meant: ${corrected.startsWith(ACTION) ? `* ${ctx.nick} ${corrected.slice(1)}` : corrected}`;
 }

@@ -1,25 +1,36 @@
-import { command, CONSOLE_CHANNEL, definePlugin, table, type Context, type StoreOf } from '../api.js';
-import { ago, clip, withCommas } from '../base/phrases.js';
+import {
+  command,
+  CONSOLE_CHANNEL,
+  definePlugin,
+  option,
+  table,
+  type Context,
+  type OptionsOf,
+  type StoreOf,
+} from '../api.js';
+import { ago, clip } from '../base/phrases.js';
 import { setNewest } from './shared/newest.js';
-import { addressee, isSpeakingIn, nickKey } from './shared/people.js';
+import { isSpeakingIn, nickKey } from './shared/people.js';
+import { wholeName } from './shared/typed-nick.js';
 
-const MAX_NICKS = 50_000;
 const MAX_QUOTE_LENGTH = 450;
 
 /** A tuple, since one is written for every line. */
-type Sighting = [at: number, channel: string, nick: string, text: string];
+export type Sighting = [at: number, channel: string, nick: string, text: string];
 
-const store = { sightings: table<Sighting>({ lazy: true }) };
+export const options = { maxNicks: option.integer({ min: 100 }).default(250_000) };
+export const store = { sightings: table<Sighting>({ lazy: true }) };
 
 export default definePlugin({
   name: 'seen',
   summary: 'Remembers when each nick last spoke',
+  options,
   store,
   commands: {
     seen: command({
       summary: 'Say when someone last spoke, and what they said if it was here',
-      args: { nick: addressee },
-      limit: `the latest ${withCommas(MAX_NICKS)} nicks`,
+      args: { nick: wholeName },
+      limit: 'the latest 250,000 nicks, unless configured otherwise',
       examples: [
         { given: ['back soon'], input: 'seen bob', output: /^bob was last seen in #test .+: <bob> back soon$/ },
       ],
@@ -40,8 +51,8 @@ export default definePlugin({
   },
 });
 
-function record(text: string, ctx: Context<unknown, StoreOf<typeof store>>): void {
+function record(text: string, ctx: Context<OptionsOf<typeof options>, StoreOf<typeof store>>): void {
   const { channel, nick } = ctx;
   if (channel === undefined || channel === CONSOLE_CHANNEL) return;
-  setNewest(ctx.store.sightings, nickKey(nick, ctx), [ctx.now(), channel, nick, text], MAX_NICKS);
+  setNewest(ctx.store.sightings, nickKey(nick, ctx), [ctx.now(), channel, nick, text], ctx.options.maxNicks);
 }

@@ -1,118 +1,84 @@
-import { arg, command, CONSOLE_CHANNEL, definePlugin, table, UserError } from '../api.js';
-import type { Context, Place, StoreOf, Table } from '../api.js';
-import { ago, plural } from '../base/phrases.js';
-import { deliverOnce, MAX_TEXT_LENGTH, onOneLine } from './shared/courier.js';
-import { addressee, isCaller, isSpeakingIn, nickKey, personOf } from './shared/people.js';
+import { arg, command, definePlugin, isBy, UserError } from '../api.js';
+import { plural } from '../base/phrases.js';
+import { MAX_TEXT_LENGTH, mayUnmute, onOneLine, reopen } from './shared/courier.js';
+import { setNewest } from './shared/newest.js';
+import { nickKey } from './shared/people.js';
+import { nickFrom, splitLongName, wholeName } from './shared/typed-nick.js';
+import { deliverInbox } from './tell/delivery.js';
+import { leave, MAX_WAITING, options, remove, store, sweep, type TellContext } from './tell/inboxes.js';
 
-const MAX_WAITING = { fromOneToOne: 10, toOne: 20, fromOne: 50, inAll: 5000 };
-const MAX_SHOWN_IN_CHANNEL = 5;
-const KEPT_MS = 365 * 86_400_000;
-
-interface Message {
-  id: string;
-  /** From `personOf`. */
-  author: string;
-  from: string;
-  /** Where it was left. Absent in private. */
-  channel?: string;
-  at: number;
-  text: string;
-}
-
-/** What waits for each nick, oldest first. */
-const store = { inboxes: table<Message[]>() };
-type TellContext = Context<unknown, StoreOf<typeof store>>;
+const MAX_RECIPIENTS = 5;
+const MAX_LONG_NAMES = 10_000;
+const SWEEP_MS = { first: 3_600_000, then: 7 * 86_400_000 };
 
 export default definePlugin({
   name: 'tell',
   summary: 'Passes a message on when someone next speaks',
+  options,
   store,
   commands: {
     tell: command({
-      summary: 'Leave a message, to be delivered when they next speak',
-      args: { nick: addressee, text: arg.text({ max: MAX_TEXT_LENGTH }).map(onOneLine) },
+      summary: 'Leave a message, to be delivered when they next speak. bob,carol leaves it for both',
+      args: { nick: arg.word({ max: 330 }), text: arg.text({ max: MAX_TEXT_LENGTH }) },
       keepsPipes: true,
+      personal: true,
       limit: `${MAX_WAITING.fromOne} waiting from each user, ${MAX_WAITING.fromOneToOne} of them for one nick; kept for a year`,
       examples: [{ input: 'tell bob the build is green', output: 'I will tell bob when they next speak.' }],
-      run({ nick, text }, ctx) {
-        const key = nickKey(nick, ctx);
-        if (key === nickKey(ctx.bot.nick, ctx)) throw new UserError('I am right here.');
-        if (key === nickKey(ctx.nick, ctx)) throw new UserError('That is you. For a note to yourself, try remind.');
+      run({ nick, text: typed }, ctx) {
+        const isKnown = (name: string): boolean => ctx.store.longNames.has(nickKey(name, ctx));
+        const [names, rest] = splitLongName(`${nick} ${typed}`, isKnown) ?? [nick, typed];
+        const [nicks, text] = [recipientsIn(names, ctx), onOneLine(rest)];
         if (!text) throw new UserError('text is missing. Usage: tell <nick> <text>');
-        const waiting = sweep(ctx);
-        const inbox = ctx.store.inboxes.get(key) ?? [];
-        checkRoom(nick, inbox, waiting, ctx);
-        const origin = { author: personOf(ctx), from: ctx.nick, channel: ctx.channel, at: ctx.now() };
-        ctx.store.inboxes.set(key, [...inbox, { id: crypto.randomUUID(), ...origin, text }]);
-        return `I will tell ${nick}${ctx.channel ? '' : ' in private'} when they next speak.`;
+        leave(text, nicks, ctx);
+        const listed = nicks.join(', ').replace(/, (?=\S+$)/, ' and ');
+        return `I will tell ${listed}${ctx.channel ? '' : ' in private'} when they next speak.`;
       },
     }),
     untell: command({
       summary: 'Take back your messages that still wait for someone',
-      args: { nick: addressee },
+      args: { nick: wholeName },
+      personal: true,
       examples: [{ before: ['tell bob hi'], input: 'untell bob', output: 'Took back 1 message for bob.' }],
       run({ nick }, ctx) {
-        const count = remove(ctx.store.inboxes, nickKey(nick, ctx), ({ author }) => isCaller(author, ctx));
+        const count = remove(nickKey(nick, ctx), (message) => isBy(message, ctx), ctx.store);
         if (count === 0) throw new UserError(`No message of yours waits for ${nick}.`);
         return `Took back ${plural(count, 'message')} for ${nick}.`;
       },
     }),
   },
   on: {
-    message: (_, ctx) => deliverInbox(ctx),
-    action: (_, ctx) => deliverInbox(ctx),
+    message: (_, ctx) => hear(ctx),
+    action: (_, ctx) => hear(ctx),
+    join: ({ isSelf }, ctx) => (isSelf ? reopen(ctx.place, ctx) : undefined),
+    mode: (event, ctx) => (mayUnmute(event, ctx) ? reopen(ctx.place, ctx) : undefined),
+  },
+  purge(isTheirs, { store, network }) {
+    const keys = [...store.inboxes.keys()].filter((key) => key.startsWith(`${network} `));
+    const count = keys.reduce((sum, key) => sum + remove(key, (one) => isTheirs({ nick: one.from, ...one }), store), 0);
+    return count > 0 ? plural(count, 'message') : undefined;
+  },
+  setup(ctx) {
+    ctx.timers.after(SWEEP_MS.first, () => sweep(ctx));
+    ctx.timers.every(SWEEP_MS.then, () => sweep(ctx));
   },
 });
 
-/** Waits for no send, so that a command in the same line is not held up. */
-function deliverInbox(ctx: TellContext): void {
-  const { inboxes } = ctx.store;
-  if (inboxes.size === 0 || ctx.channel === CONSOLE_CHANNEL) return;
-  const key = nickKey(ctx.nick, ctx);
-  const inbox = inboxes.get(key);
-  if (!inbox) return;
-  const shownHere = inbox.filter(({ channel }) => isSpeakingIn(channel, ctx)).slice(0, MAX_SHOWN_IN_CHANNEL);
-  for (const message of inbox) {
-    const place = shownHere.includes(message) ? ctx.place : privatePlace(ctx);
-    if (!place) continue;
-    deliverOnce(ctx, message.id, `${message.from} said ${ago(ctx.now() - message.at)}: ${message.text}`, place)
-      .then((isSent) => isSent && remove(inboxes, key, ({ id }) => id === message.id))
-      .catch((error: unknown) => ctx.log.error('A message could not be delivered', error));
+function hear(ctx: TellContext): void {
+  if (ctx.speaker === 'relayed' && ctx.nick.includes('_')) {
+    setNewest(ctx.store.longNames, nickKey(ctx.nick, ctx), true, MAX_LONG_NAMES);
   }
+  deliverInbox(ctx);
 }
 
-/** Whoever speaks in a channel without being in it is behind a bridge, where a private line cannot follow. */
-function privatePlace({ network, channel, nick, isPresent }: Context): Place | undefined {
-  return channel === undefined || isPresent(nick) ? { network, nick } : undefined;
-}
-
-/** Gives the number removed. */
-function remove(inboxes: Table<Message[]>, key: string, isDone: (message: Message) => boolean): number {
-  const inbox = inboxes.get(key) ?? [];
-  const left = inbox.filter((message) => !isDone(message));
-  if (left.length === 0) inboxes.delete(key);
-  else if (left.length < inbox.length) inboxes.set(key, left);
-  return inbox.length - left.length;
-}
-
-/** Drops the messages that nobody came for, and gives all the others. */
-function sweep({ store: { inboxes }, now }: TellContext): Message[] {
-  const isExpired = ({ at }: Message): boolean => now() - at > KEPT_MS;
-  return [...inboxes.entries()].flatMap(([key, inbox]) => {
-    if (inbox.some(isExpired)) remove(inboxes, key, isExpired);
-    return inbox.filter((message) => !isExpired(message));
-  });
-}
-
-function checkRoom(nick: string, inbox: Message[], all: Message[], ctx: Context): void {
-  const yours = (messages: Message[]): Message[] => messages.filter(({ author }) => isCaller(author, ctx));
-  const limits: [messages: Message[], max: number, whose: string][] = [
-    [yours(inbox), MAX_WAITING.fromOneToOne, `from you to ${nick}`],
-    [yours(all), MAX_WAITING.fromOne, 'from you'],
-    [inbox, MAX_WAITING.toOne, `for ${nick}`],
-    [all, MAX_WAITING.inAll, 'in all'],
-  ];
-  for (const [{ length }, max, whose] of limits) {
-    if (length >= max) throw new UserError(`${plural(max, 'message')} ${whose} are waiting, which is the limit.`);
-  }
+/** Reads `bob,carol`. */
+function recipientsIn(typed: string, ctx: TellContext): string[] {
+  const nicks = typed
+    .replace(/(?<=.),$/, '')
+    .split(',')
+    .map(nickFrom);
+  const byKey = new Map(nicks.map((nick) => [nickKey(nick, ctx), nick]));
+  if (byKey.has(nickKey(ctx.bot.nick, ctx))) throw new UserError('I am right here.');
+  if (byKey.has(nickKey(ctx.nick, ctx))) throw new UserError('That is you. For a note to yourself, try remind.');
+  if (byKey.size > MAX_RECIPIENTS) throw new UserError(`One message goes to at most ${MAX_RECIPIENTS} nicks.`);
+  return [...byKey.values()];
 }

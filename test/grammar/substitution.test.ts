@@ -15,11 +15,21 @@ test.each([
   ['s/:(/:)/', 'oh :(', 'oh :)'],
   ['s/\\w+}/x/', '{ab}', '{x'],
   ['s/.\\-/x/', '🎁-', 'x'],
+  ['s|/usr|/opt|', '/usr/bin', '/opt/bin'],
+  ['s#a#b#g', 'a a', 'b b'],
+  ['s,a,b,', 'a', 'b'],
+  ['s|a\\|b|c\\|d|', 'b a|b', 'b c|d'],
+  ['s/$5/$6/', 'costs $5', 'costs $6'],
+  ['s/1+1/2/', 'is 1+1', 'is 2'],
+  ['s/f(x)/g(x)/', 'f(x)', 'g(x)'],
   ['s/z/y/', 'a', undefined],
 ])('%s on %j', (script, line, result) => {
   expect(substituter(parseSubstitution(script)!)(line)).toBe(result);
 });
 
-test.each(['s/he went home', 's//x/', 's/he/it/they', 'yes/no/maybe'])('%j is only chat', (line) => {
-  expect(parseSubstitution(line)).toBeUndefined();
-});
+test.each(['s/he went home', 's//x/', 's/he/it/they', 'yes/no/maybe', 's, well, no', 'so/a/b/'])(
+  '%j is only chat',
+  (line) => {
+    expect(parseSubstitution(line)).toBeUndefined();
+  },
+);

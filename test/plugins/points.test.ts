@@ -20,6 +20,21 @@ test.each([
   ['I like (c++)++ and (unit tests)++.', ['c++: main: 1', 'unit tests: main: 1']],
   ['(so bob++ is (very) right)++', ['so bob++ is (very) right: main: 1']],
   ['(<script>alert(1)</script>)++', ['<script>alert(1)</script>: main: 1']],
+  ['bob ++', ['bob: main: 1']],
+  ['bob --', ['bob: main: -1']],
+  ['bob: --', ['bob: main: -1']],
+  ['@bob ++ nice fix', ['bob: main: 1']],
+  ['thanks @bob ++', ['bob: main: 1']],
+  ['(thanks bob++)', ['bob: main: 1']],
+  ['that works (bob++)', ['bob: main: 1']],
+  ['b\u200bob++', ['bob: main: 1']],
+  ['bob-- you broke it', ['bob: main: -1']],
+  ['php-- for that', ['php: main: -1']],
+  ['php-- docs', ['php: docs: -1']],
+  ...['bob++; carol++', 'bob++,carol++', 'bob ++ carol ++', 'bob++ and carol ++!'].map((line) => [
+    line,
+    ['bob: main: 1', 'carol: main: 1'],
+  ]),
   ['eggnog: ++', ['eggnog: main: 1']],
   ...['eggnog', 'foo-bar', 'Zoë', '[away]', '__proto__', 'constructor', 'node.js'].map((name) => [
     `${name}++`,
@@ -54,6 +69,18 @@ test.each([
     'f(x)++',
     '(*p)++;',
     '!echo raku++',
+    'bob, -- as I said -- no',
+    'bob: -- is the end of options',
+    'bob: ++ is the increment operator',
+    'bob -- the one who wrote it -- left',
+    'wait-- what?',
+    'wait--',
+    'no-- the other one',
+    'tuesday-- I mean monday',
+    'raku ++',
+    'call(x, bob++)',
+    'for (i = 0; i < n; bob++)',
+    'xs = bob ++ ys',
   ],
 ])('%s is no vote', async (line) => {
   const bot = await pointsBot({ ignore: ['Vim'] });
@@ -86,6 +113,22 @@ test('names fold, and scores are kept for each network and across a restart', as
   ]);
   expect(await bot.run('sum', { network: 'other' })).toEqual(['Total points: 1']);
   expect(await bot.run('sum zoë ZOË [x]')).toEqual(['Total points: 4']);
+});
+
+test('a name is found as people type it', async () => {
+  const bot = await pointsBot();
+  for (const line of ['carol++', '(unit tests)++', '(why?)++', '(Erin_Oak)++']) await bot.say(line);
+  for (const [typed, name] of [
+    ...['@carol', 'carol?', 'carol++', 'ca\u200brol', '(carol)?'].map((one) => [one, 'carol']),
+    ...['unit tests', 'Unit Tests?', '"unit tests"'].map((one) => [one, 'unit tests']),
+    ['why?', 'why?'],
+    ['Erin Oak', 'Erin_Oak'],
+  ]) {
+    expect(await bot.run(`karma ${typed}`), typed).toEqual([`« ${name} » points: main: 1`]);
+  }
+  expect(await bot.run('sum carol, unit tests, @bob')).toEqual(['Total points: 2']);
+  const input = [`a${'\u0301\u0323'.repeat(100)}`.repeat(1000)];
+  await expect(bot.run('scores', { input })).rejects.toThrow('the limit is 200 characters');
 });
 
 test('with scope: channel each channel has its own', async () => {

@@ -1,3 +1,4 @@
+import { sharesOf } from 'eggnog-bot';
 import { expect, test } from 'vitest';
 import { testBot } from '../support/bot.js';
 
@@ -51,7 +52,7 @@ test('a private reminder follows a change of nick', async () => {
 });
 
 test.each([
-  { nick: 'ann', userId: 'ann@elsewhere' },
+  { nick: 'ann', userId: 'ann@user.test' },
   { nick: 'ann_', userId: 'ann@user.test' },
 ])('a private reminder waits for someone who quit, until they are back as %j', async (who) => {
   const bot = await remindBot();
@@ -88,4 +89,123 @@ test('refuses a reminder with no text, and a zone that does not exist', async ()
   const bot = await remindBot();
   await expect(bot.run('remind in 10m')).rejects.toThrow('"in 10m" says when, but not what.');
   await expect(remindBot({ timezone: 'Mars/Olympus' })).rejects.toThrow('timezone must be a time zone');
+});
+
+test('a private reminder does not go to whoever takes the nick', async () => {
+  const bot = await remindBot();
+  const thief = { nick: 'ann', userId: 'ann@elsewhere' };
+  await bot.run('remind 10m pills', { private: true, account: 'ann' });
+  await bot.quit({ account: 'ann' });
+  await bot.join(thief);
+  await bot.advance(20 * MINUTE);
+  await bot.say('hello', thief);
+  await bot.restart();
+  expect(bot.sent).toEqual([]);
+  await bot.join({ nick: 'anne', userId: 'phone@away', account: 'ann' });
+  expect(bot.sent).toEqual([{ network: 'test', to: 'anne', text: 'reminder (due 10 minutes ago): pills' }]);
+});
+
+test('tells a long wait by the calendar', async () => {
+  const bot = await remindBot({ timezone: 'Europe/Oslo' });
+  for (const wait of ['4 years', '1 year 2 months', '1 month', '5 months 3 days', '2 weeks', '1 hour 30 minutes']) {
+    expect((await bot.run(`remind in ${wait} x`))[0]).toContain(`you in ${wait}, on `);
+  }
+});
+
+test('reminds someone else, under their new nick or on their return', async () => {
+  const bot = await remindBot();
+  for (const nick of ['bob', 'cy']) await bot.join({ nick });
+  expect(await bot.run('remind bob in 1h tea')).toEqual([expect.stringMatching(/^I will remind bob in 1 hour, /)]);
+  await bot.run('remind @cy: to stretch in 2h');
+  expect(await bot.run('reminders')).toContain('1. Mon 2025-12-01 13:00 UTC: (for bob) tea');
+  await bot.rename('rob', { nick: 'bob' });
+  await bot.part({ nick: 'cy' });
+  expect(await bot.advance(180 * MINUTE)).toEqual([
+    'rob, reminder from ann: tea',
+    'ann, your reminder waits until cy is here: stretch',
+  ]);
+  expect(await bot.join({ nick: 'cy' })).toEqual(['cy, reminder from ann (due 1 hour ago): stretch']);
+});
+
+test('a word of the text is not taken for a nick', async () => {
+  const bot = await remindBot();
+  for (const typed of ['stretch in 10m', 'go to bed in 10m', 'call mum in 10m', 'ann in 10m tea']) {
+    expect((await bot.run(`remind ${typed}`))[0]).toContain('remind you in 10 minutes');
+  }
+  for (const typed of ['meeting at 5pm with Jo', '!op in 1m mallory', '.kickban in 1m ann', 'every friday at 9 x']) {
+    await expect(bot.run(`remind ${typed}`), typed).rejects.toThrow(/does not start with a time|only once/);
+  }
+});
+
+test('reminders for others are few, and set in the open', async () => {
+  const bot = await remindBot();
+  const as = (at: number) => ({ nick: 'mal', userId: `u${at}@evil.example` });
+  await expect(bot.run('remind bob in 1h boo', { private: true })).rejects.toThrow('only in a channel');
+  for (const at of [1, 2, 3]) await bot.run('remind bob in 1h boo', as(at));
+  await expect(bot.run('remind BOB in 1h boo', as(4))).rejects.toThrow('3 reminders from you or your host');
+  await bot.run('unremind all', as(1));
+  expect(await bot.run('remind bob in 1h boo', as(4))).toHaveLength(1);
+});
+
+test('one host cannot fill the limits, and purge gives the room back', async () => {
+  const bot = await remindBot();
+  const set = (at: number) => bot.run('remind 1h x', { nick: 'mal', userId: `u${at}@evil.example` });
+  const share = 25 * sharesOf('evil.example');
+  await Promise.all(Array.from({ length: share }, (_, at) => set(at)));
+  await expect(set(share)).rejects.toThrow(`${share} reminders from your host`);
+  await bot.run('remind 1h tea');
+  expect((await bot.run('purge *!*@evil.example', { role: 'owner' })).join()).toContain(`${share} reminders`);
+  await set(share);
+  expect(await bot.advance(60 * MINUTE)).toEqual(['ann, reminder: tea', 'mal, reminder: x']);
+});
+
+test.each(['kicked', 'ignored'])('those of someone who is %s come to them in private', async (fate) => {
+  const bot = await remindBot();
+  const mal = { nick: 'mal', userId: 'm@evil.example' };
+  await bot.join({ nick: 'bob' });
+  await bot.join({ ...mal, channel: '#other' });
+  for (const typed of ['in 1m bob ann cy', 'bob in 2m boo']) await bot.run(`remind ${typed}`, mal);
+  await bot.rename('mal2', mal);
+  if (fate === 'kicked') await bot.kick('mal2', { role: 'op' });
+  else await bot.run('ignore *!*@evil.example', { role: 'owner' });
+  await bot.restart();
+  await bot.advance(2 * MINUTE);
+  expect(bot.sent.map(({ to, text }) => `${to} ${text}`)).toEqual([
+    'mal2 reminder: bob ann cy',
+    'mal2 reminder that I did not pass on to bob: boo',
+  ]);
+});
+
+test("a person's own zone rules their reminders, and others can ask for their time", async () => {
+  const bot = await remindBot();
+  expect(await bot.run('time')).toEqual(['It is Mon 2025-12-01 12:00 UTC.']);
+  expect(await bot.run('timezone new york')).toEqual([
+    'Your time zone is now America/New_York, where it is Mon 2025-12-01 07:00.',
+  ]);
+  await bot.restart();
+  expect((await bot.run('remind at 9am x'))[0]).toContain('in 2 hours, on Mon 2025-12-01 09:00 America/New_York');
+  expect(await bot.run('time @ann', { nick: 'bob' })).toEqual([
+    'For ann it is Mon 2025-12-01 07:00 America/New_York (UTC-5).',
+  ]);
+  await expect(bot.run('time bob')).rejects.toThrow('bob has not set a time zone');
+  expect(await bot.run('timezone reset')).toEqual(['You have no time zone of your own, so I use UTC.']);
+});
+
+test('knows zones, cities and countries, and asks where a name has two', async () => {
+  const bot = await remindBot();
+  const places = {
+    'utc+5:30': '17:30 UTC+5:30',
+    pst: '04:00 America/Los_Angeles',
+    'europe/berlin': '13:00 Europe/Berlin',
+    'in São Paulo?': '09:00 America/Sao_Paulo',
+    Munich: '13:00 Europe/Berlin',
+    'San Francisco': '04:00 America/Los_Angeles',
+    'Portland, Maine': '07:00 America/New_York',
+    India: '17:30 Asia/Kolkata',
+  };
+  for (const [place, time] of Object.entries(places)) expect((await bot.run(`time ${place}`))[0]).toContain(time);
+  for (const place of ['IST', 'USA', 'Springfield']) await expect(bot.run(`time ${place}`)).rejects.toThrow('may be');
+  for (const place of ['Narnia', 'UTC+99', 'Europe/Narnia', 'constructor']) {
+    await expect(bot.run(`timezone ${place}`)).rejects.toThrow('I know no zone or city');
+  }
 });

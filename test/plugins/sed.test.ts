@@ -12,6 +12,13 @@ test("corrects the speaker's latest matching line, and builds on the correction"
   expect(await bot.say('eggnog: s/teh/the/')).toEqual(['ann, you meant: the first']);
 });
 
+test('an action stays one, and any delimiter may be addressed', async () => {
+  const bot = await sedBot();
+  await bot.act('looks in /usr');
+  expect(await bot.say('s|/usr|/opt|')).toEqual(['ann, you meant: * ann looks in /opt']);
+  expect(await bot.say('!s#^looks#digs#')).toEqual(['ann, you meant: * ann digs in /opt']);
+});
+
 test('lines stay in their place, and only someone who asks hears of a miss', async () => {
   const bot = await sedBot();
   await bot.say('secret', { channel: '#other' });
@@ -47,5 +54,7 @@ test('a correction cannot grow without end', async () => {
 test('rewrites piped lines', async () => {
   const bot = await sedBot();
   expect(await bot.run('sed s/a b/c/', { input: ['a b', 'b a'] })).toEqual(['c', 'b a']);
+  expect(await bot.run('sed s/^a/b/', { input: ['a', 'x^a'] })).toEqual(['b', 'x^a']);
+  expect(await bot.run('sed s/$5/$6/', { input: ['$5', 'x'] })).toEqual(['$6', 'x']);
   await expect(bot.run('sed s/a/b/x', { input: ['a'] })).rejects.toThrow('"s/a/b/x" is not a substitution');
 });

@@ -60,12 +60,12 @@ test('chat costs no disk write', async () => {
 });
 
 test('past its limit it forgets those who have been silent longest', async () => {
-  const bot = await seenBot();
+  const bot = await testBot({ plugins: ['seen'], options: { seen: { maxNicks: 1000 } } });
   const crowd = (from: number, length: number) =>
     Promise.all(Array.from({ length }, (_, at) => bot.say('hi', { nick: `u${from + at}` })));
-  await crowd(0, 49_990);
+  await crowd(0, 990);
   await bot.say('still here', { nick: 'u0' });
-  await crowd(49_990, 20);
+  await crowd(990, 20);
   expect(await bot.run('seen u1', { private: true })).toEqual(['I have not seen u1.']);
   expect(await bot.run('seen u0')).toEqual([expect.stringContaining('still here')]);
 });

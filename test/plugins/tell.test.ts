@@ -1,4 +1,4 @@
-import { CONSOLE_CHANNEL } from 'eggnog-bot';
+import { CONSOLE_CHANNEL, sharesOf } from 'eggnog-bot';
 import { expect, test } from 'vitest';
 import { testBot } from '../support/bot.js';
 
@@ -91,4 +91,47 @@ test('piped lines become one, and nobody writes to themselves or the bot', async
   expect(await bot.say('hi', bob)).toEqual(['bob, ann said just now: a · b']);
   await expect(bot.run('tell ANN hi')).rejects.toThrow('That is you.');
   await expect(bot.run('tell eggnog hi')).rejects.toThrow('I am right here.');
+});
+
+test('a comma joins recipients only where no space follows it', async () => {
+  const bot = await tellBot();
+  expect(await bot.run('tell bob,carol,BOB, lunch')).toEqual(['I will tell BOB and carol when they next speak.']);
+  await bot.run('tell bob, carol is late');
+  await expect(bot.run('tell bob,ann x')).rejects.toThrow('That is you.');
+  await expect(bot.run('tell bob,a,b,c,d,e x')).rejects.toThrow('at most 5 nicks');
+  expect(await bot.say('hi', bob)).toEqual(['bob, ann said just now: lunch', 'bob, ann said just now: carol is late']);
+  expect(await bot.say('hi', { nick: 'carol' })).toEqual(['carol, ann said just now: lunch']);
+});
+
+test('a host that changes its user name fills neither an inbox nor the whole', async () => {
+  const bot = await tellBot();
+  const as = (at: number) => ({ nick: 'mal', userId: `u${at}@evil.example` });
+  const tries = (length: number, to: (at: number) => string) =>
+    Promise.all(Array.from({ length }, (_, at) => bot.run(`tell ${to(at)} x`, as(at)).catch(() => [])));
+  expect((await tries(30, () => 'bob')).flat()).toHaveLength(10);
+  expect((await tries(400, (at) => `n${at}`)).flat()).toHaveLength(50 * sharesOf('evil.example') - 10);
+  await bot.restart();
+  await expect(bot.run('tell cy x', as(999))).rejects.toThrow('messages from your host');
+  expect(await bot.run('tell bob hi')).toEqual(['I will tell bob when they next speak.']);
+  await bot.advance(373 * 86_400_000);
+  expect(await bot.run('tell cy x', as(999))).toEqual(['I will tell cy when they next speak.']);
+});
+
+test("an ignored author's messages wait, and purge removes them", async () => {
+  const bot = await testBot({ plugins: ['tell', 'admin'] });
+  const [mal, owner] = [{ nick: 'mal', userId: 'm@evil.example' }, { role: 'owner' as const }];
+  for (const nick of ['bob', 'cy']) await bot.run(`tell ${nick} boo`, mal);
+  await bot.run('tell cy hi');
+  await bot.run('ignore *!*@evil.example', owner);
+  expect(await bot.say('hi', bob)).toEqual([]);
+  await bot.run('unignore *!*@evil.example', owner);
+  expect(await bot.say('hi', bob)).toEqual(['bob, mal said just now: boo']);
+  expect(await bot.run('purge *!*@evil.example', owner)).toEqual([expect.stringContaining('1 message')]);
+  expect(await bot.say('hi', { nick: 'cy' })).toEqual(['cy, ann said just now: hi']);
+});
+
+test("a sender's nick is no order for another bot", async () => {
+  const bot = await tellBot();
+  await bot.run('tell otherbot now', { nick: 'quit' });
+  expect(await bot.say('hi', { nick: 'otherbot' })).toEqual(['otherbot, "quit" said just now: now']);
 });

@@ -19,6 +19,7 @@ export function daysCalled({ typed, inDays, weekday, week, date }: Day, today: n
   if (week === 'next' && thisWeek > today) {
     throw new UserError(`${quote(typed)} may be ${isoDate(thisWeek)} or ${isoDate(nextWeek)}. Give the date.`);
   }
+  if (week === 'this') return [thisWeek];
   return week || thisWeek < today ? [nextWeek] : [thisWeek, nextWeek];
 }
 

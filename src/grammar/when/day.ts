@@ -10,7 +10,7 @@ export interface Day {
   typed: string;
   inDays?: number;
   weekday?: number;
-  week?: 'next' | 'following';
+  week?: 'this' | 'next' | 'following';
   date?: CalendarDate;
 }
 
@@ -31,7 +31,7 @@ const ON = words('(?:on|at|by) ', '');
 const RELATIVE = words(`(?<today>(?:later )?today)|(?<after>(?:the )?day after )?(?:${TOMORROW})`);
 const NAMED = words(
   `(?:(?<before>next week),? (?:on )?|(?<next>next )|(?<near>this coming |this |coming ))?(?<name>${WEEKDAY})` +
-    '(?: (?:of )?(?:(?<after>next week)|this week))?',
+    '(?: (?:of )?(?:(?<after>next week)|(?<within>this week)))?',
 );
 // These are English words too, and count as days only in company.
 const ALSO_A_WORD = /^(sun|sat|wed)/;
@@ -65,12 +65,12 @@ function readRelative(cursor: Cursor): Omit<Day, 'typed'> | undefined {
 }
 
 function readWeekdayAndDate(cursor: Cursor, hasOn: boolean, isExpected: boolean): Omit<Day, 'typed'> | undefined {
-  const { name, before, after, next, near } = take(NAMED, cursor) ?? {};
+  const { name, before, after, next, near, within } = take(NAMED, cursor) ?? {};
   if (!name) {
     const date = readDate(cursor, isExpected);
     return date && { date };
   }
-  const week = (before ?? after) ? 'following' : next ? 'next' : undefined;
+  const week = (before ?? after) ? 'following' : next ? 'next' : within ? 'this' : undefined;
   const isSure = hasOn || week || near || WEEKDAYS.includes(name) || !ALSO_A_WORD.test(name);
   if (!isSure && !COMPANY.test(cursor.rest)) return undefined;
   const weekday = WEEKDAYS.findIndex((one) => one.startsWith(name.slice(0, 3)));

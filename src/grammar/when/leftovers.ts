@@ -63,7 +63,7 @@ export function beginsLikeTime(text: string, phrase: Phrase): boolean {
     return span.milliseconds % 3_600_000 === 0
       ? isNumber || /^\s*[1-5][05]\s/.test(text)
       : /^\s*(15|30|45)\s/.test(text) && !isCount;
-  if (!clock) return isNumber || VAGUE_HOUR.test(text) || A_PART.test(text);
+  if (!clock) return isNumber || VAGUE_HOUR.test(text) || A_PART.test(text) || mayBeZone(first);
   if (!clock.half && clock.style !== 'exact' && A_PART.test(text)) return true;
   if (isNumber && !clock.half && !/[:.h]\d/.test(clock.typed)) return true;
   return (!day && !span && VAGUE_DAY.test(text)) || (!phrase.zone && opensWithZone(text));

@@ -61,7 +61,7 @@ function readPiece(phrase: Phrase, cursor: Cursor): boolean {
   phrase.clock ??= readClock(cursor);
   const part = phrase.part ? undefined : take(PART_OF_A_DAY, cursor);
   if (part) phrase.part = partOf(part.part);
-  if (phrase.clock) phrase.zone ??= readZone(cursor);
+  if (phrase.clock ?? phrase.part) phrase.zone ??= readZone(cursor);
   else if (phrase.day ?? phrase.span) take(SAME_TIME, cursor);
   return cursor.rest !== before;
 }

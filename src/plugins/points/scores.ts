@@ -44,16 +44,3 @@ export async function eachScore(
     if (++visited % NAMES_BETWEEN_BREATHS === 0) await breathe();
   }
 }
-
-/** The first `count` by total, then by name: the highest, or with a `direction` of -1 the lowest. */
-export async function ranking(scores: Table<Score>, count: number, direction: 1 | -1 = 1): Promise<Score[]> {
-  type Ranked = { score: Score; total: number };
-  const order = (a: Ranked, b: Ranked): number =>
-    direction * (b.total - a.total) || (a.score.name < b.score.name ? -1 : 1);
-  let best: Ranked[] = [];
-  const prune = (): Ranked[] => (best = best.sort(order).slice(0, count));
-  await eachScore(scores, (score) => {
-    if (best.push({ score, total: totalOf(score) }) >= count + NAMES_BETWEEN_BREATHS) prune();
-  });
-  return prune().map(({ score }) => score);
-}

@@ -1,16 +1,18 @@
-import { BoundedMap, option, perInstance, type Context, type OptionsOf, type StoreOf, type Table } from '../../api.js';
+import { BoundedMap, option, perInstance, type Context, type OptionsOf, type StoreOf } from '../../api.js';
 import { isLongerThan, plural } from '../../base/phrases.js';
 import { parseVotes, type Vote } from '../../grammar/votes.js';
-import { describeScore, MAIN, MAX_NAME_LENGTH, totalOf, withPoints, type Score, type store } from './scores.js';
+import { isHere } from '../shared/bridged.js';
+import { scoreboardOf, type Scoreboard } from './scoreboard.js';
+import { describeScore, MAIN, MAX_NAME_LENGTH, totalOf, withPoints, type store } from './scores.js';
 
 const MAX_LINE_LENGTH = 2000;
 
 export const options = {
-  confirm: option.boolean().default(false),
-  milestone: option.integer().default(42),
-  cooldownSeconds: option.number({ min: 0 }).default(0),
+  confirm: option.boolean().default(false).perChannel(),
+  milestone: option.integer().default(42).perChannel(),
+  cooldownSeconds: option.number({ min: 0 }).default(0).perChannel(),
   scope: option.choice(['network', 'channel']).default('network'),
-  ignore: option.list(option.string()).default([]),
+  ignore: option.list(option.string()).default([]).perChannel(),
   maxNames: option.integer({ min: 1 }).default(500_000),
 };
 
@@ -19,17 +21,13 @@ export type PointsContext = Context<OptionsOf<typeof options>, StoreOf<typeof st
 // Programs whose names end in ++, and what code most often counts with.
 const NEVER_NAMES = ['notepad', 'clang', 'libc', 'libstdc', 'bzip', 'gtk', 'afl', 'msvc', 'vc', 'objective-c'];
 
-const ignoredWords = perInstance(
-  ({ options }: PointsContext) =>
-    new Set([...NEVER_NAMES, ...options.ignore].map((word) => word.replace(/\+\+$/, '').toLowerCase())),
-);
 const refiledFor = perInstance(() => new Map<string, string>());
 const lastVotes = perInstance(() => new BoundedMap<string, number>(20_000));
 
 /** The scores that count where the caller is. */
-export function scoresOf(ctx: PointsContext): Table<Score> {
-  const scores = ctx.store.scores.within(ctx.network);
-  return ctx.options.scope === 'channel' && ctx.channel ? scores.within(ctx.fold(ctx.channel)) : scores;
+export function scoresOf(ctx: PointsContext): Scoreboard {
+  const channel = ctx.options.scope === 'channel' ? ctx.channel : undefined;
+  return scoreboardOf(ctx, ctx.network, channel && ctx.fold(channel));
 }
 
 export function keyOf(name: string, ctx: Pick<PointsContext, 'fold'>): string {
@@ -65,8 +63,8 @@ export function refileScores(ctx: PointsContext): void {
 export function hearVotes(line: string, ctx: PointsContext): string[] | undefined {
   if (line.length > MAX_LINE_LENGTH) return undefined;
   const votes = parseVotes(line, {
-    isPresent: (nick) => ctx.isPresent(nick),
-    isIgnored: (name) => ignoredWords(ctx).has(name.toLowerCase()),
+    isPresent: (nick) => isHere(nick, ctx),
+    isIgnored: (name) => isIgnored(name.toLowerCase(), ctx),
   });
   if (votes.length === 0) return undefined;
   if (!ctx.channel) return ['Votes count only in a channel, where everyone can see them.'];
@@ -76,6 +74,10 @@ export function hearVotes(line: string, ctx: PointsContext): string[] | undefine
     if (key && !byKey.has(key)) byKey.set(key, vote);
   }
   return [...new Set([...byKey].flatMap(([key, vote]) => count(key, vote, ctx) ?? []))];
+}
+
+function isIgnored(name: string, { options }: PointsContext): boolean {
+  return NEVER_NAMES.includes(name) || options.ignore.some((word) => word.replace(/\+\+$/, '').toLowerCase() === name);
 }
 
 function count(key: string, { name, points, category = MAIN }: Vote, ctx: PointsContext): string | undefined {
@@ -102,7 +104,7 @@ function count(key: string, { name, points, category = MAIN }: Vote, ctx: Points
 function secondsToWait(key: string, ctx: PointsContext): number {
   const { cooldownSeconds, scope } = ctx.options;
   if (cooldownSeconds === 0) return 0;
-  const vote = `${ctx.network} ${scope === 'channel' ? ctx.fold(ctx.channel ?? '') : ''} ${ctx.userId} ${key}`;
+  const vote = `${ctx.network} ${scope === 'channel' ? ctx.fold(ctx.channel ?? '') : ''} ${ctx.person} ${key}`;
   const left = (lastVotes(ctx).get(vote) ?? 0) - ctx.now();
   if (left <= 0) lastVotes(ctx).set(vote, ctx.now() + cooldownSeconds * 1000);
   return Math.ceil(left / 1000);

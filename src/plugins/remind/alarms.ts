@@ -1,56 +1,38 @@
-import { CONSOLE_CHANNEL, perBot, perInstance, table } from '../../api.js';
-import type { Context, Place, PluginContext, StoreOf } from '../../api.js';
-import { ago } from '../../base/phrases.js';
-import { deliverOnce } from '../shared/courier.js';
+import { BoundedMap, perInstance } from '../../api.js';
+import { deliver, isWorthTrying, type Sighting } from './delivery.js';
+import { authorKeyOf, remindersOf, type Reminder, type TimerContext } from './store.js';
 
-const RETRY_MS = 30_000;
-const LATE_MS = 60_000;
-
-export interface Reminder {
-  id: string;
-  /** What its owner calls it. */
-  number: number;
-  at: number;
-  text: string;
-  place: Place;
-  /** The `nickKey` of the nick in `place`. */
-  recipient: string;
-}
-
-export const store = {
-  /** Under each `personOf`, soonest first. */
-  reminders: table<Reminder[]>(),
-  /** The `nickKey` of those with reminders who have quit. A private line to them would be lost. */
-  absent: table<true>({ lazy: true }),
-};
-
-export type Store = StoreOf<typeof store>;
-
-/** `eval` speaks in the console's channel too, but never joins it, and would swallow a reminder. */
-export const consoleOf = perBot(() => ({ isOpen: false }));
+const RETRY_MS = { soonest: 15_000, whileAway: 30_000, latest: 30 * 60_000 };
+const MAX_NICKS = 100_000;
 
 interface Alarms {
   /** Delivers this person's reminders that are due, and sets a timer for the rest. */
-  attendTo(person: string): void;
-  /** Tries the reminders that are due and undelivered again. */
-  retry(): void;
+  attendTo(person: string, sighting?: Sighting): void;
+  /** Tries the reminders that are due and undelivered again, in the places that pass the test. */
+  retry(isMeant: (place: Reminder['place']) => boolean): void;
+  isOverdue(person: string): boolean;
+  /** The people who may have a reminder by or for this `nickKey`. */
+  concernedWith(key: string): string[];
 }
 
 /** First used in `setup`, so that reminders go out in the plugin's own name and not as part of someone's command. */
-export const alarmsOf = perInstance((ctx: PluginContext<unknown, Store>): Alarms => {
+export const alarmsOf = perInstance((ctx: TimerContext): Alarms => {
   const timers = new Map<string, () => void>();
   const overdue = new Set<string>();
+  const byNick = new BoundedMap<string, Set<string>>(MAX_NICKS, ({ size }) => size);
 
-  function attendTo(person: string): void {
+  function attendTo(person: string, sighting?: Sighting): void {
     timers.get(person)?.();
     timers.delete(person);
     overdue.delete(person);
     const waits = remindersOf(person, ctx).map((reminder) => {
+      for (const key of [reminder.recipient, authorKeyOf(reminder)]) {
+        if (!byNick.get(key)?.has(person)) byNick.set(key, new Set([...concernedWith(key), person]));
+      }
       if (reminder.at > ctx.now()) return reminder.at - ctx.now();
       overdue.add(person);
-      deliver(person, reminder, ctx).catch((error: unknown) => ctx.log.error('A reminder failed', error));
-      // No hook tells of a send queue that has room again, or of the plugin being switched back on.
-      return RETRY_MS;
+      deliver(person, reminder, sighting, ctx).catch((error: unknown) => ctx.log.error('A reminder failed', error));
+      return retryIn(reminder);
     });
     if (waits.length > 0)
       timers.set(
@@ -59,25 +41,23 @@ export const alarmsOf = perInstance((ctx: PluginContext<unknown, Store>): Alarms
       );
   }
 
-  return { attendTo, retry: () => [...overdue].forEach(attendTo) };
+  /** No hook tells of everything that lets a line through again. A try that costs the server a line comes ever more seldom. */
+  function retryIn({ at, place }: Reminder): number {
+    if (!isWorthTrying(place, ctx)) return RETRY_MS.whileAway;
+    return Math.min(Math.max(ctx.now() - at, RETRY_MS.soonest), RETRY_MS.latest);
+  }
+
+  function concernedWith(key: string): string[] {
+    return [...(byNick.get(key) ?? [])].filter((person) => ctx.store.reminders.has(person));
+  }
+
+  return {
+    attendTo,
+    concernedWith,
+    isOverdue: (person) => overdue.has(person),
+    retry(isMeant) {
+      for (const person of [...overdue])
+        if (remindersOf(person, ctx).some(({ place }) => isMeant(place))) attendTo(person);
+    },
+  };
 });
-
-export function remindersOf(person: string, { store }: Pick<Context<unknown, Store>, 'store'>): Reminder[] {
-  return store.reminders.get(person) ?? [];
-}
-
-export function keep(person: string, reminders: Reminder[], { store }: Pick<Context<unknown, Store>, 'store'>): void {
-  const inOrder = reminders.toSorted((a, b) => a.at - b.at);
-  if (inOrder.length > 0) store.reminders.set(person, inOrder);
-  else store.reminders.delete(person);
-}
-
-async function deliver(person: string, reminder: Reminder, ctx: PluginContext<unknown, Store>): Promise<void> {
-  const { id, at, text, place, recipient } = reminder;
-  if (place.channel === undefined && ctx.store.absent.has(recipient)) return;
-  if (place.channel === CONSOLE_CHANNEL && !consoleOf(ctx).isOpen) return;
-  const late = ctx.now() - at;
-  if (!(await deliverOnce(ctx, id, `reminder${late >= LATE_MS ? ` (due ${ago(late)})` : ''}: ${text}`, place))) return;
-  const others = remindersOf(person, ctx).filter((other) => other.id !== id);
-  keep(person, others, ctx);
-}

@@ -1,47 +1,50 @@
-import { arg, command, CONSOLE_CHANNEL, definePlugin, option, UserError, type Context } from '../../api.js';
-import { duration, plural, quote } from '../../base/phrases.js';
-import { MAX_YEARS_AHEAD, parseWhen } from '../../grammar/when.js';
-import { describeInstant, isZone } from '../../grammar/zone.js';
-import { MAX_TEXT_LENGTH, onOneLine } from '../shared/courier.js';
-import { isSpeakingIn, nickKey, personOf } from '../shared/people.js';
-import { alarmsOf, consoleOf, keep, remindersOf, store, type Reminder, type Store } from './alarms.js';
-import { notePresence, noteQuit, noteRename } from './whereabouts.js';
-
-const MAX_EACH = 25;
-const MAX_PEOPLE = 2000;
+import { arg, command, CONSOLE_CHANNEL, definePlugin, UserError, type Signature } from '../../api.js';
+import { plural, quote } from '../../base/phrases.js';
+import { MAX_YEARS_AHEAD } from '../../grammar/when.js';
+import { describeInstant } from '../../grammar/zone.js';
+import { MAX_TEXT_LENGTH, mayUnmute, reopen } from '../shared/courier.js';
+import { isSpeakingIn } from '../shared/people.js';
+import { alarmsOf } from './alarms.js';
+import { jobs } from './cities.js';
+import { consoleOf } from './delivery.js';
+import { MAX, setReminder } from './setting.js';
+import { options, remindersOf, revise, signatureIn, store, type RemindContext } from './store.js';
+import { noteKick, notePresence, noteRename } from './whereabouts.js';
+import { chooseZone, dropZone, tellTime, zoneOf } from './zones.js';
 
 const before = ['remind in 10m tea'];
+const place = arg
+  .text({ max: 100 })
+  .map((typed) => typed.trim())
+  .default('');
 
 export default definePlugin({
   name: 'remind',
-  summary: 'Reminds you of something later',
-  options: { timezone: option.string().check(isZone, 'must be a time zone, such as Europe/Oslo').default('UTC') },
+  summary: 'Reminds you of something later, and tells the time',
+  options,
   store,
+  jobs,
+  jobBudget: { seconds: 5 },
   commands: {
     remind: command({
-      summary: 'Remind you here: in 10m, 1h30m, in 2 days, at 17:00, tomorrow at 9am, on friday, 2030-01-05 17:00',
+      summary: 'Remind you or someone else here: in 10m, at 17:00, at 5pm EST, tomorrow at 9am, on friday, on June 3',
       args: { text: arg.text({ max: MAX_TEXT_LENGTH }) },
-      usage: '<when> <text>',
+      usage: '[nick] <when> <text>',
       keepsPipes: true,
-      limit: `${MAX_EACH} for each user, up to ${MAX_YEARS_AHEAD} years ahead`,
+      personal: true,
+      limit: `${MAX.each} for each user, ${MAX.fromOneToOne} of them for any other nick, up to ${MAX_YEARS_AHEAD} years ahead`,
       examples: [{ input: 'remind in 10m tea', output: /^I will remind you in 10 minutes, on .+ \(number 1\)\.$/ }],
-      run({ text: typed }, ctx) {
-        const { timezone } = ctx.options;
-        const now = ctx.now();
-        const { at, rest } = parseWhen(typed.trim().replace(/^me\s+/i, ''), now, timezone);
-        const text = onOneLine(rest.replace(/^to\s+/, ''));
-        if (!text) throw new UserError(`${quote(typed)} says when, but not what. Usage: remind <when> <text>`);
-        const number = add(at, text, ctx);
-        return `I will remind you in ${duration(at - now + 999, 3)}, on ${describeInstant(at, timezone)} (number ${number}).`;
-      },
+      run: ({ text }, ctx) => setReminder(text, ctx),
     }),
     reminders: command({
       summary: 'List your reminders',
+      personal: true,
       examples: [{ before, input: 'reminders', output: /^1\. .+: tea$/ }],
       run(_, ctx) {
-        const lines = remindersOf(personOf(ctx), ctx).map(({ number, at, text, place }) => {
+        const lines = remindersOf(ctx.person, ctx).map(({ number, at, text, place, forOther }) => {
           const mayShow = ctx.channel === undefined || isSpeakingIn(place.channel, ctx);
-          return `${number}. ${describeInstant(at, ctx.options.timezone)}: ${mayShow ? text : '(set elsewhere)'}`;
+          const what = mayShow ? `${forOther ? `(for ${place.nick}) ` : ''}${text}` : '(set elsewhere)';
+          return `${number}. ${describeInstant(at, zoneOf(ctx))}: ${what}`;
         });
         return lines.length > 0 ? lines : 'You have no reminders.';
       },
@@ -50,54 +53,70 @@ export default definePlugin({
       summary: 'Cancel a reminder by its number, or all of yours',
       args: { number: arg.word({ max: 20 }) },
       usage: '<number or all>',
+      personal: true,
       examples: [{ before, input: 'unremind 1', output: 'Cancelled 1 reminder.' }],
       run({ number: typed }, ctx) {
-        const all = remindersOf(personOf(ctx), ctx);
-        const left = typed.toLowerCase() === 'all' ? [] : all.filter(({ number }) => `${number}` !== typed);
-        if (all.length === 0) throw new UserError('You have no reminders.');
-        if (left.length === all.length) {
-          throw new UserError(
-            `You have no reminder ${quote(typed)}, only ${all.map(({ number }) => number).join(', ')}.`,
-          );
-        }
-        update(left, ctx);
-        return `Cancelled ${plural(all.length - left.length, 'reminder')}.`;
+        const numbers = remindersOf(ctx.person, ctx).map(({ number }) => number);
+        if (numbers.length === 0) throw new UserError('You have no reminders.');
+        const wanted = typed.toLowerCase().replace(/^#|\.$/g, '');
+        const count = revise(
+          ctx.person,
+          (one) => (wanted === 'all' || wanted === `${one.number}` ? undefined : one),
+          ctx,
+        );
+        if (count === 0) throw new UserError(`You have no reminder ${quote(typed)}, only ${numbers.join(', ')}.`);
+        return `Cancelled ${plural(count, 'reminder')}.`;
       },
+    }),
+    time: command({
+      summary: 'The time for you, or in a zone or city, or for someone who has set a time zone',
+      args: { place },
+      usage: '[zone, city or nick]',
+      examples: [{ input: 'time Tokyo', output: /^It is \w+ [\d-]+ [\d:]+ Asia\/Tokyo \(UTC\+9\)\.$/ }],
+      run: ({ place }, ctx) => tellTime(place, ctx),
+    }),
+    timezone: command({
+      summary: 'Show or set the time zone of your reminders. Others can then ask for your time',
+      args: { zone: place },
+      usage: '[zone, city or reset]',
+      personal: true,
+      examples: [{ input: 'timezone Oslo', output: /^Your time zone is now Europe\/Oslo, where it is .+\.$/ }],
+      run: ({ zone }, ctx) => chooseZone(zone, ctx),
     }),
   },
   on: {
-    connect: (_, ctx) => alarmsOf(ctx).retry(),
+    connect: (_, ctx) => alarmsOf(ctx).retry(({ network }) => network === ctx.network),
     join({ isSelf }, ctx) {
       if (ctx.channel === CONSOLE_CHANNEL) consoleOf(ctx).isOpen = true;
-      if (isSelf) alarmsOf(ctx).retry();
+      if (isSelf) retryHere(ctx);
       else notePresence(ctx);
     },
+    mode: (event, ctx) => (mayUnmute(event, ctx) ? retryHere(ctx) : undefined),
     message: (_, ctx) => notePresence(ctx),
-    quit: (_, ctx) => noteQuit(ctx),
+    action: (_, ctx) => notePresence(ctx),
     nick: ({ newNick }, ctx) => noteRename(newNick, ctx),
+    kick: ({ kicked }, ctx) => noteKick(kicked, ctx),
   },
+  purge,
   setup(ctx) {
     const alarms = alarmsOf(ctx);
     for (const person of ctx.store.reminders.keys()) alarms.attendTo(person);
   },
 });
 
-/** Gives the new reminder's number. */
-function add(at: number, text: string, ctx: Context<unknown, Store>): number {
-  const reminders = remindersOf(personOf(ctx), ctx);
-  if (reminders.length >= MAX_EACH) {
-    throw new UserError(`You have ${MAX_EACH} reminders, which is the limit. unremind cancels one.`);
-  }
-  if (reminders.length === 0 && ctx.store.reminders.size >= MAX_PEOPLE) {
-    throw new UserError(`I keep reminders for ${plural(MAX_PEOPLE, 'user')} already, which is the limit.`);
-  }
-  const number = Math.max(0, ...reminders.map((other) => other.number)) + 1;
-  const recipient = nickKey(ctx.nick, ctx);
-  update([...reminders, { id: crypto.randomUUID(), number, at, text, place: ctx.place, recipient }], ctx);
-  return number;
+function retryHere(ctx: RemindContext): void {
+  reopen(ctx.place, ctx);
+  alarmsOf(ctx).retry(({ channel }) => isSpeakingIn(channel, ctx));
 }
 
-function update(reminders: Reminder[], ctx: Context<unknown, Store>): void {
-  keep(personOf(ctx), reminders, ctx);
-  alarmsOf(ctx).attendTo(personOf(ctx));
+function purge(isTheirs: (signature: Signature) => boolean, ctx: RemindContext): string | undefined {
+  const isHere = (person: string): boolean => person.startsWith(`${ctx.network} `);
+  const zones = [...ctx.store.zones.entries()].filter(([person, zone]) => isHere(person) && isTheirs(zone));
+  for (const [person] of zones) dropZone(person, ctx);
+  let reminders = 0;
+  for (const person of [...ctx.store.reminders.keys()].filter(isHere)) {
+    reminders += revise(person, (one) => (isTheirs(signatureIn(one, person)) ? undefined : one), ctx);
+  }
+  const counts = Object.entries({ reminder: reminders, 'time zone': zones.length });
+  return counts.flatMap(([noun, count]) => (count > 0 ? plural(count, noun) : [])).join(', ') || undefined;
 }

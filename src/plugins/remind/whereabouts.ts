@@ -1,39 +1,60 @@
-// Follows those who have reminders, so that none goes to a nick that they have left.
-import type { Context } from '../../api.js';
-import { setNewest } from '../shared/newest.js';
-import { nickKey, personOf } from '../shared/people.js';
-import { alarmsOf, keep, remindersOf, type Store } from './alarms.js';
+// Follows those who have reminders, so that none goes to a nick that they have left, or a channel that threw them out.
+import { noteBridged } from '../shared/bridged.js';
+import { isSpeakingIn, nickKey } from '../shared/people.js';
+import { alarmsOf } from './alarms.js';
+import { authorKeyOf, remindersOf, revise, selvesOf, turnedBack, type Reminder, type RemindContext } from './store.js';
 
-const MAX_ABSENT = 10_000;
-
-type RemindContext = Context<unknown, Store>;
-
-export function noteQuit(ctx: RemindContext): void {
-  if (ctx.store.reminders.has(personOf(ctx))) setNewest(ctx.store.absent, nickKey(ctx.nick, ctx), true, MAX_ABSENT);
+/** The caller is here, under this nick. */
+export function notePresence(ctx: RemindContext, nick = ctx.nick): void {
+  noteBridged(ctx);
+  if (ctx.store.reminders.size === 0) return;
+  const alarms = alarmsOf(ctx);
+  const key = nickKey(nick, ctx);
+  for (const person of selvesOf(ctx, ctx.network).filter((self) => ctx.store.reminders.has(self))) {
+    const moved = revise(
+      person,
+      (reminder) => (authorKeyOf(reminder) === key ? reminder : byNewNick(reminder, nick, key)),
+      ctx,
+    );
+    if (moved > 0 || alarms.isOverdue(person)) alarms.attendTo(person, { nick });
+  }
+  for (const person of alarms.concernedWith(key).filter((one) => alarms.isOverdue(one))) {
+    const isForCaller = (reminder: Reminder): boolean =>
+      isFor(key, reminder) && isSpeakingIn(reminder.place.channel, ctx);
+    if (ctx.speaker === 'relayed') revise(person, (one) => (isForCaller(one) ? asBridged(one) : one), ctx);
+    if (remindersOf(person, ctx).some(isForCaller)) alarms.attendTo(person);
+  }
 }
 
 export function noteRename(newNick: string, ctx: RemindContext): void {
-  const old = nickKey(ctx.nick, ctx);
-  readdress(newNick, (recipient) => recipient === old, ctx);
-  if (ctx.store.absent.delete(nickKey(newNick, ctx))) alarmsOf(ctx).retry();
-}
-
-/** The caller is here: perhaps back under the nick that quit, perhaps under another. */
-export function notePresence(ctx: RemindContext): void {
-  const { absent } = ctx.store;
-  if (absent.size === 0) return;
-  const isBack = absent.delete(nickKey(ctx.nick, ctx));
-  if (readdress(ctx.nick, (recipient) => absent.has(recipient), ctx) || isBack) alarmsOf(ctx).retry();
-}
-
-/** Whether any of the caller's reminders went over to this nick. */
-function readdress(nick: string, isLeft: (recipient: string) => boolean, ctx: RemindContext): boolean {
-  const reminders = remindersOf(personOf(ctx), ctx);
-  const moving = reminders.filter(({ recipient }) => isLeft(recipient));
-  for (const reminder of moving) {
-    reminder.place.nick = nick;
-    reminder.recipient = nickKey(nick, ctx);
+  const [old, recipient] = [nickKey(ctx.nick, ctx), nickKey(newNick, ctx)];
+  for (const person of alarmsOf(ctx).concernedWith(old)) {
+    const follow = (one: Reminder): Reminder => ({ ...one, recipient, place: { ...one.place, nick: newNick } });
+    if (revise(person, (one) => (isFor(old, one) ? follow(one) : one), ctx) > 0) alarmsOf(ctx).attendTo(person);
   }
-  if (moving.length > 0) keep(personOf(ctx), reminders, ctx);
-  return moving.length > 0;
+  notePresence(ctx, newNick);
+}
+
+/** What they set in this channel now comes to them in private. */
+export function noteKick(kicked: string, ctx: RemindContext): void {
+  const key = nickKey(kicked, ctx);
+  const isTheirs = (one: Reminder): boolean => authorKeyOf(one) === key && isSpeakingIn(one.place.channel, ctx);
+  for (const person of alarmsOf(ctx).concernedWith(key))
+    revise(person, (one) => (isTheirs(one) ? turnedBack(one) : one), ctx);
+}
+
+function isFor(key: string, { forOther, recipient }: Reminder): boolean {
+  return forOther !== undefined && recipient === key;
+}
+
+function byNewNick(reminder: Reminder, nick: string, key: string): Reminder {
+  const { forOther, place } = reminder;
+  if (forOther) return { ...reminder, nick, forOther: { ...forOther, authorKey: key } };
+  return { ...reminder, nick, recipient: key, place: { ...place, nick } };
+}
+
+function asBridged(reminder: Reminder): Reminder {
+  return reminder.forOther?.isBridged === false
+    ? { ...reminder, forOther: { ...reminder.forOther, isBridged: true } }
+    : reminder;
 }
