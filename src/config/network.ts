@@ -13,9 +13,10 @@ const service = option.custom((value, at) =>
   option.choice(SERVICES).read(SERVICES.find((name) => name.toLowerCase() === String(value).toLowerCase()) ?? value, at),
 );
 
-const oneHost = word.check((host) => !/^[^:]*:[^:]*$/.test(host), 'must be a host name alone. The port has a key of its own');
+const hostName = word.check((host) => !host.includes(','), 'must be one host. Write several as a list: [one, other]');
+const oneHost = hostName.check((host) => !/^[^:]*:[^:]*$/.test(host), 'must be a host name alone. The port has a key of its own');
 const hostList = option
-  .list(word.check(isAddress, 'must be HOST or HOST:PORT, with a port from 1 up to 65,535'))
+  .list(hostName.check(isAddress, 'must be HOST or HOST:PORT, with a port from 1 up to 65,535'))
   .check((hosts) => hosts.length > 0, 'must name at least one host');
 const hosts = option.custom((value, at) => (Array.isArray(value) ? hostList.read(value, at) : [oneHost.read(value, at)]));
 

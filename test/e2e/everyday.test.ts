@@ -44,7 +44,8 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
     await sleep(3000);
     await start();
     expect(await ann.reply()).toBe('ann, reminder: tea');
-    expect(await ann.ask('#test', '!reminders')).toBe('ann, You have no reminders.');
+    // It is deleted only once the server has confirmed the line.
+    await expect.poll(() => ann.ask('#test', '!reminders'), { timeout: 5000 }).toBe('ann, You have no reminders.');
   });
 
   test('seen remembers, and quotes a channel only there', async () => {

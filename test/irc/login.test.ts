@@ -138,6 +138,7 @@ describe.concurrent('it logs in', () => {
     const [[dead], server] = [await freePorts(1), await startScripted({}, atTheEnd)];
     const { log } = await embeddedBot(server.port, { network: { host: [`127.0.0.1:${dead}`, '127.0.0.1'] } });
     expect(await log.next('Trying again')).toContain(`127.0.0.1:${dead}`);
+    await expect(embeddedBot(dead, { network: { host: '127.0.0.1,127.0.0.1' } })).rejects.toThrow('as a list');
     await log.next('Joined #test');
   });
 });
