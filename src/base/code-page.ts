@@ -41,7 +41,7 @@ const CODE_PAGES: CodePage[] = [
   { label: 'ibm866', reported: [], never: ODD_CYRILLIC },
   { label: 'windows-1253', reported: ['windows-1253', 'ISO-8859-7'], never: /ς\p{L}|[άέήίόύώ]\p{L}*[άέήίόύώ]/gu },
   { label: 'windows-1255', reported: ['windows-1255', 'ISO-8859-8'], never: /[ךםןףץ]\p{L}|(?<!\p{L})\p{M}/gu },
-  { label: 'windows-1256', reported: ['windows-1256'], never: /[ةى]\p{L}/gu },
+  { label: 'windows-1256', reported: ['windows-1256'], never: /[ةى]\p{L}|\p{sc=Latn}[\p{M}³¹]/gu },
   { label: 'shift_jis', reported: ['Shift_JIS'], never: ODD_ASIAN },
   { label: 'euc-jp', reported: ['EUC-JP'], never: ODD_ASIAN },
   { label: 'gb18030', reported: ['GB18030'], never: ODD_ASIAN },
@@ -58,12 +58,13 @@ export async function decoderFor(sample: string): Promise<Decode | undefined> {
   const { analyse } = await import('chardet');
   const guesses = analyse(Buffer.from(sample, 'latin1'));
   const highBytes = sample.replace(/[\0-\x7f]+/g, '').length;
+  const seemsWestern = WESTERN.reported.includes(guesses[0]?.name ?? '');
   const readings = CODE_PAGES.map((page) => ({
     page,
     text: decoderOf(page)(sample),
     confidence: guesses.find(({ name }) => page.reported.includes(name))?.confidence ?? 0,
   }))
-    .filter(({ page, text }) => faultsIn(text, page) <= highBytes / 40)
+    .filter(({ page, text }) => faultsIn(text, page) <= highBytes / (page === WESTERN && seemsWestern ? 8 : 40))
     .sort((a, b) => b.confidence - a.confidence);
   const [best] = readings;
   if (!best) return undefined;

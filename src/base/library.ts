@@ -17,8 +17,6 @@ export interface Library {
   list(): Promise<string[]>;
 }
 
-export class MissingFile extends UserError {}
-
 export function openLibrary(dir: string): Library {
   return {
     dir,
@@ -33,7 +31,7 @@ export function openLibrary(dir: string): Library {
 async function locate(dir: string, name: string): Promise<string> {
   const outside = new UserError(`${quote(name)} is outside the library.`);
   const missing = (): never => {
-    throw new MissingFile(`The library has no file ${quote(name)}.`);
+    throw new UserError(`The library has no file ${quote(name)}.`);
   };
   if (isAbsolute(name) || name.split(/[\\/]/).includes('..')) throw outside;
   const [root, path] = await Promise.all([realpath(dir), realpath(join(dir, name))]).catch(missing);

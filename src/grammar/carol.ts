@@ -1,4 +1,5 @@
 import { UserError } from '../base/user-error.js';
+import { withoutFences } from './pasted.js';
 
 // `Chorus:`, `[Chorus]` or `Refrain` on a line of its own, or `Chorus:` before the first words.
 const CHORUS_MARK =
@@ -19,7 +20,7 @@ export interface Carol {
  * marked `Chorus:` follows every verse, and opens the song too if it is written before the first.
  */
 export function parseCarol(lines: readonly string[], label: string): Carol {
-  const stanzas = stanzasOf(lines);
+  const stanzas = stanzasOf(withoutFences(lines));
   const isChorus = ([first = '']: string[]): boolean => CHORUS_MARK.test(first);
   const hasTitle = stanzas.length > 1 && stanzas[0]?.length === 1 && !isChorus(stanzas[0]);
   const title = hasTitle ? stanzas.shift()?.[0]?.replace(TITLE_MARK, '$1$2') : undefined;

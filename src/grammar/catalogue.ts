@@ -1,5 +1,6 @@
 // A shop's list of items: typed, numbered, priced, or saved from a spreadsheet.
 import { parseCsv } from './csv.js';
+import { withoutFences } from './pasted.js';
 
 const BULLET = /^(?:[\p{Pd}*+•◦▪·]|\(?\d{1,5}[.):]|\d{1,5} [-–]) (?:\[[ x]?\] )?|^\d{1,5}[.)](?=\p{L})/u;
 const PRICE = /(?: ?[;,:|=] ?| [-–] | \.{2,} ?| (?=\(?[$€£]))\(?[$€£]?\d[\d.,]* ?(?:[$€£]|kr|[A-Z]{3})?\)?$/;
@@ -7,10 +8,10 @@ const HEADING = /^(?:(?:item|gift|product|toy|article)s?(?:[ _]?name)?|names?|ti
 const SAMPLE_ROWS = 50;
 
 export async function parseCatalogue(lines: readonly string[], label: string): Promise<string[]> {
-  const filled = lines.filter((line) => /[\p{L}\p{N}]/u.test(line) && !/^[\s"]*#/.test(line));
+  const filled = withoutFences(lines).filter((line) => /[\p{L}\p{N}]/u.test(line) && !/^[\s"]*#/.test(line));
   const separator = separatorOf(filled);
   const cells = separator ? await itemColumn(filled, separator, label) : sideBySide(filled);
-  const items = cells.map(itemOf).filter(Boolean);
+  const items = cells.map(itemOf).filter((item) => item && !/^(sub)?totals?:?$/i.test(item));
   return items.length > 1 && HEADING.test(items[0] ?? '') ? items.slice(1) : items;
 }
 

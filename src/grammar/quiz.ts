@@ -1,5 +1,6 @@
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
+import { withoutFences } from './pasted.js';
 import { COLUMNS, layOut, type Column } from './quiz/layout.js';
 
 export { isRightAnswer } from './quiz/answer.js';
@@ -18,7 +19,7 @@ const NO_ANSWER = /^(|-+|n\/a)$/i;
  */
 export async function parseQuiz(lines: readonly string[], label: string): Promise<Quiz> {
   const refusal = (line: number, problem: string): UserError => new UserError(`${label}, line ${line}: ${problem}.`);
-  const { rows, places, width } = await layOut(lines, label);
+  const { rows, places, width } = await layOut(withoutFences(lines), label);
   const present = COLUMNS.filter((column) => places[column] >= 0).sort((a, b) => places[a] - places[b]);
   const linesById = new Map<string, number>();
   const questions: QuizRow[] = [];

@@ -65,3 +65,40 @@ test('nothing leads out of the library', async () => {
   expect(await library.read('in')).toEqual(['yes']);
   expect(await library.list()).toEqual(['in', 'sub/a.txt']);
 });
+
+/** The text in a legacy encoding, by trying every code of one and two bytes. */
+function encode(text: string, encoding: string): Buffer {
+  const decoder = new TextDecoder(encoding);
+  const codes = new Map<string, number[]>();
+  for (let code = 0; code < 0x10000; code = code === 0xff ? 0x8140 : code + 1) {
+    const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
+    const character = decoder.decode(Uint8Array.from(bytes));
+    if (text.includes(character) && !codes.has(character)) codes.set(character, bytes);
+  }
+  return Buffer.from([...text].flatMap((character) => codes.get(character) ?? []));
+}
+
+const read = async (bytes: Buffer, options = {}) =>
+  (await readLines(join(folder({ file: bytes }), 'file'), options)).join('\n');
+
+test.each([
+  ['windows-1251', 'вопрос;ответ\nКакой город является столицей России?;Москва'],
+  ['koi8-r', 'В лесу родилась ёлочка,\nВ лесу она росла.'],
+  ['gbk', '问题,答案\n中国的首都是哪个城市？,北京\n一年有多少个月？,十二'],
+  ['shift_jis', 'しつもん,こたえ\n日本の首都はどこですか,東京'],
+  [
+    'windows-1250',
+    'Wśród nocnej ciszy głos się rozchodzi:\nwstańcie, pasterze, Bóg się wam rodzi!\nCzym prędzej się wybierajcie',
+  ],
+])('%s is read', async (encoding, text) => expect(await read(encode(text, encoding))).toBe(text));
+
+test('a stray byte leaves the UTF-8 around it whole', async () => {
+  const bytes = Buffer.concat([Buffer.from('Zoë\nПривет, Zoë: caf'), Buffer.from([0xe9]), Buffer.from(' ☃')]);
+  expect(await read(bytes)).toBe('Zoë\nПривет, Zoë: café ☃');
+});
+
+test('an encoding that cannot be told is named, unless only unimportant lines have it', async () => {
+  const bytes = Buffer.from('# \xc4\xe3\xba\xc3\nnick: nog', 'latin1');
+  await expect(read(bytes)).rejects.toThrow('file is not UTF-8, and I cannot tell which encoding it has.');
+  expect(await read(bytes, { unimportant: /^#/ })).toContain('nick: nog');
+});

@@ -46,3 +46,43 @@ test('answers ignore case, spaces and the form of quotes and accents', () => {
   expect(isRightAnswer(row, '  ZOE\u0308’S   STRASSE ')).toBe(true);
   expect(isRightAnswer(row, "Zoe's Straße")).toBe(false);
 });
+
+test.each([
+  'ID,Intro,Questions,Answers\n1,,Who?,Al\n2,,How many?,3\n3,Bye,,',
+  'ID;Einleitung;Frage;Antwort\n1;;Who?;Al\n2;;How many?;3',
+  '1;;Who?;Al\n2;;How many?;3',
+  'question,answer\nWho?,Al\nHow many?,3',
+  'My quiz\nCorrect answer\tTopic\tQuestion:\nAl\tx\tWho?\n3\ty\tHow many?',
+  'Who?,Al\nHow many?,3',
+  '1;Who?;Al\n2;How many?;3',
+  '```csv\nQ;A\nWho?;Al\nHow many?;3\n```',
+])('finds both questions, and a closing page, in %j', async (text) => {
+  const quiz = await read(text);
+  expect(quiz.map(({ question, answer }) => `${question} ${answer}`)).toEqual(['Who? Al', 'How many? 3', ' ']);
+  expect(new Set(quiz.map(({ id }) => id)).size).toBe(3);
+});
+
+test('of two columns, a lost answer or a field too many is named', async () => {
+  await expect(read('question,answer\nWho?,Al\nHow many?,')).rejects.toThrow('line 3: the answer is missing');
+  await expect(read('Who?,Al\nWell, who?,Bo\nWhy?,No')).rejects.toThrow('line 2: "Bo" is a field too many');
+});
+
+test.each([
+  ['St. Nicholas', 'st nicholas', true],
+  ['nutmeg', '"Nutmeg!"', true],
+  ['U.S.A.', 'usa', true],
+  ['Spider-Man', 'spider man', true],
+  ["It's a Wonderful Life", 'its a wonderful life.', true],
+  ['Apollo 11', 'apollo 11.', true],
+  ['3.14', '314', false],
+  ['-5', '5', false],
+  ['25', '2.5', false],
+  ['Python 3.1', 'python 31', false],
+  ['C++', 'c', false],
+  ['C', 'c#', false],
+  ['ls -l', 'ls l', false],
+  ['.NET', 'net', false],
+  ['console.log', 'console log', false],
+  ['f(x)', 'fx', false],
+  ['?', '!', false],
+])('for the answer %j, %j is %s', (answer, given, isRight) => expect(isRightAnswer({ answer }, given)).toBe(isRight));

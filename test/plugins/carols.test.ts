@@ -51,6 +51,9 @@ test.each([
   Buffer.from(`\ufeff${SONG.replaceAll('\n', ' \r\n')}`, 'utf16le'),
   `\n\n${SONG.replace('\nChorus:', '[CHORUS]')}\n(chorus)\n`,
   `${SONG}\nChorus:\nla la`,
+  SONG.replace('Song\n', 'Song\n=========\n'),
+  SONG.replace('Song\n\n', 'Song\n---------\n'),
+  `# ${SONG.replace('\n\none', '\nVerse 1:\none').replace('two a', '2. two a')}(Repeat chorus)`,
 ])('reads the file however it was typed and saved (%#)', async (file) => {
   const { bot } = await choir({ 'snow-song.txt': file });
   expect(await bot.run('sing snow')).toEqual(SUNG);

@@ -38,6 +38,17 @@ describe('gifts', () => {
     ]);
   });
 
+  test.each([
+    [['Noor', '2 tedy baers', 'kite', '3 puzzels'], 'Noor'],
+    [['Noor', '2 Tedy Baers', 'Kite', '3 Puzzels'], 'Noor'],
+    [['noor', '2 tedy baers', 'kite', '3 puzzels'], 'noor'],
+  ])('tells a gift from a name in %j', async (input, name) => {
+    expect(await shared.run('gifts', { input: [...input, 'Kate', '1 sled'] })).toEqual([
+      `${name}: 2 × teddy bear, 1 × kite, 3 × puzzle`,
+      'Kate: 1 × sled',
+    ]);
+  });
+
   test('explains each correction once', async () => {
     expect(await shared.run('gifts --explain Jo - batts - kite - zzz; Al - batts')).toEqual([
       'Jo: 1 × bat, 1 × kite, 1 × zzz (?)',
@@ -68,6 +79,10 @@ describe('another catalogue', () => {
     ['Windows-1252', Buffer.from('crème brûlée\rsled', 'latin1')],
     ['a typed list', '# Sweets\n\n - crème  brûlée \n• sled\t\n'],
     ['a spreadsheet column', '"crème brûlée",,\n,,\nsled,,\n'],
+    ['a numbered list', '1. crème brûlée\n2) sled - $12.50'],
+    ['a price list', 'crème brûlée;3,50\nsled;12'],
+    ['a table', 'Shop\nsku,category,name,price\nA1,food,crème brûlée,3\nB2,toys,sled,12\n,,Total,15'],
+    ['a table with no header', '1\tcrème brûlée\t3\n2\tsled\t12'],
   ])('replaces the built-in one: %s', async (_, content) => {
     const bot = await botWith(content);
     expect(await bot.run('gifts Jo - creme brule - sleds - kite')).toEqual([
@@ -94,6 +109,36 @@ describe('wishes', () => {
     expect(await bot.run('wishes | gifts --total')).toEqual(['7 × bat', '1 × zzz (?)']);
     expect(await bot.run('wishes ANN', { network: 'other' })).toEqual(['ann: 1 × kite']);
     expect(await bot.run('wishes __proto__')).toEqual(['__proto__ has no wishes.']);
+  });
+
+  test.each([
+    ['for a pony', '1 × pony'],
+    ['for two kites, please!', '2 × kite'],
+    ['a bike and a doll', '1 × bike, 1 × doll'],
+    ['kite, sled and drum', '1 × kite, 1 × sled, 1 × drum'],
+    ['peace and quiet', '1 × peace and quiet (?)'],
+  ])('wish %s', async (typed, wishes) => {
+    expect(await shared.run(`wish ${typed}`)).toEqual([`On your list: ${wishes}`]);
+    await shared.run('unwish --all');
+  });
+
+  test('of one host are limited, whatever its user names', async () => {
+    const bot = await newBot();
+    const wishAs = (name, more = {}) => bot.run('wish kite', { nick: name, userId: `${name}@one`, ...more });
+    for (let user = 0; user < 12; user++) await wishAs(`eve${user}`);
+    await expect(wishAs('eve')).rejects.toThrow('Your host has 12 wish lists');
+    expect(await wishAs('bob', { account: 'bob' })).toEqual(['On your list: 1 × kite']);
+    expect(await wishAs('carol', { userId: 'carol@two' })).toEqual(['On your list: 1 × kite']);
+  });
+
+  test("are purged, from another's list too", async () => {
+    const bot = await createTestBot({ plugins: ['gifts', 'admin'] });
+    onTestFinished(() => bot.stop());
+    await bot.run('wish kite', { nick: 'bob', userId: 'bob@home' });
+    await bot.run('wish drum', { nick: 'bob', userId: 'eve@away' });
+    await bot.run('wish sled', { nick: 'eve', userId: 'eve@away' });
+    expect((await bot.run('purge *!*@away', { role: 'owner' })).join()).toContain('2 wishes');
+    expect(await bot.run('wishes')).toEqual(['bob: 1 × kite']);
   });
 
   test('given at the same moment all count', async () => {

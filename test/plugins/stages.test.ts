@@ -29,6 +29,13 @@ test.each([
   ['tail 99', fruit, fruit],
   ['shuffle | sort', upTo(500), upTo(500)],
   ['choose', ['only, this'], ['only, this']],
+  ['choose', ['', ' ', 'this', ''], ['this']],
+  ['grep ^a -i', fruit, ['Apple', 'apple']],
+  ['grep -c fig', fruit, ['2']],
+  ['sort -u | count', fruit, ['4']],
+  ['sort', ['1,000', '$200', '.5', '−3', '2e3'], ['−3', '.5', '$200', '1,000', '2e3']],
+  ['sort 3, 1, 2', undefined, ['1', '2', '3']],
+  ['sort b,a', undefined, ['a', 'b']],
 ])('%s', async (line, input, output) => {
   expect(await bot.run(line, { input })).toEqual(output);
 });
@@ -51,6 +58,25 @@ test('every order and every choice comes up', async () => {
   };
   expect(await results('shuffle a b c')).toEqual(new Set(['abc', 'acb', 'bac', 'bca', 'cab', 'cba']));
   expect(await results('choose red wine, beer, or tea?')).toEqual(new Set(['red wine', 'beer', 'tea']));
+});
+
+test.each([
+  ['green tea | black coffee', ['green tea', 'black coffee']],
+  ['salt or pepper|sugar, brown', ['salt or pepper', 'sugar, brown']],
+  ['tea OR coffee?', ['tea', 'coffee']],
+  ['tea/coffee', ['tea', 'coffee']],
+  ['between tea and coffee', ['tea', 'coffee']],
+  ['1,000 or 2,000', ['1,000', '2,000']],
+  ['$1,000,000, 2,500', ['$1,000,000', '2,500']],
+  ['1,000 2,000', ['1,000', '2,000']],
+  ['1,5 or 2,5', ['1,5', '2,5']],
+  ['100,200', ['100', '200']],
+  ['"this or that" or black coffee', ['this or that', 'black coffee']],
+  ['-v or -q', ['-v', '-q']],
+])('choose %s', async (typed, choices) => {
+  const seen = new Set();
+  for (let round = 0; round < 40; round++) seen.add((await bot.run(`choose ${typed}`)).join());
+  expect(seen).toEqual(new Set(choices));
 });
 
 test('in a chat a block stays a block, and an empty result is said to be so', async () => {

@@ -8,6 +8,13 @@ export interface Token {
   isAfterSpace: boolean;
 }
 
+/** An open bracket, with the least and the most arguments that it takes. */
+interface Bracket {
+  least: number;
+  most: number;
+  spacesItsCommas: boolean;
+}
+
 const MAX_TOKENS = 20_000;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
@@ -18,16 +25,15 @@ const IN_THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+(?![\d,])/;
 
 export function tokensOf(typed: string): Token[] {
   const text = withoutTalk(typed.toLowerCase());
-  const spacesItsCommas = text.includes(', ');
   const tokens: Token[] = [];
-  /** For each open bracket, how many arguments it takes. */
-  const brackets: (readonly [least: number, most: number])[] = [];
+  const brackets: Bracket[] = [];
   for (const { 0: match, index } of text.matchAll(TOKEN)) {
-    const [least, most] = brackets.at(-1) ?? [1, 1];
-    const partsArguments = IN_THOUSANDS.test(match) ? least > 1 && !spacesItsCommas && !match.includes(',0') : most > 1;
-    for (const piece of piecesOf(match, partsArguments)) {
-      const before = tokens.at(-1)?.text;
-      if (piece === '(') brackets.push(isFunction(before) ? FUNCTIONS[before] : [1, 1]);
+    for (const piece of piecesOf(match, brackets.at(-1))) {
+      if (piece === '(') {
+        const name = tokens.at(-1)?.text;
+        const [least, most] = isFunction(name) ? FUNCTIONS[name] : [1, 1];
+        brackets.push({ least, most, spacesItsCommas: /^[^)]*, /.test(text.slice(index, index + 200)) });
+      }
       if (piece === ')') brackets.pop();
       if (tokens.push({ text: piece, isAfterSpace: text[index - 1] === ' ' }) > MAX_TOKENS) {
         throw new UserError(`That expression is too long: the limit is ${withCommas(MAX_TOKENS)} numbers and signs.`);
@@ -50,8 +56,7 @@ function withoutTalk(text: string): string {
     .replaceAll('divided by', '/');
 }
 
-/** `partsArguments` says that a comma here stands between two arguments, as in `max(1,200)`. */
-function piecesOf(match: string, partsArguments: boolean): string[] {
+function piecesOf(match: string, bracket: Bracket | undefined): string[] {
   if (/^⁻?[⁰¹²³⁴-⁹]/.test(match)) {
     const digits = match.replace(/[^⁻]/g, (digit) => String(SUPERSCRIPTS.indexOf(digit)));
     return digits.startsWith('⁻') ? ['**', '-', digits.slice(1)] : ['**', digits];
@@ -60,9 +65,14 @@ function piecesOf(match: string, partsArguments: boolean): string[] {
   const number = match.replaceAll('_', '');
   if (/^0b.*[2-9]|^0o.*[89]/.test(number)) throw new UserError(`${quote(match)} has a digit that its base lacks.`);
   if (!number.includes(',')) return [number];
-  if (partsArguments) return number.split(/(,)/);
+  if (bracket && partsArguments(number, bracket)) return number.split(/(,)/);
   if (IN_THOUSANDS.test(number)) return [number.replaceAll(',', '')];
   throw strayComma(match);
+}
+
+/** `max(1,200)` has two arguments, but `max(1,200, 5)` and `log(1,200)` each have a 1200. */
+function partsArguments(number: string, { least, most, spacesItsCommas }: Bracket): boolean {
+  return IN_THOUSANDS.test(number) ? least > 1 && !spacesItsCommas && !number.includes(',0') : most > 1;
 }
 
 export function strayComma(where: string): UserError {

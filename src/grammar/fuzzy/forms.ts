@@ -7,6 +7,7 @@ const PLAIN_LETTERS: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø
 
 /** Lower case, with no accents and single spaces. */
 export function fold(text: string): string {
+  if (/^[!-~]+( [!-~]+)*$/.test(text)) return text.toLowerCase();
   return text
     .normalize('NFKD')
     .toLowerCase()

@@ -1,7 +1,7 @@
-import { arg, command, perInstance, table, UserError, type Context, type StoreOf } from '../../api.js';
+import { arg, command, perInstance, table, UserError, type Context, type Given, type StoreOf } from '../../api.js';
 import { MAX_NESTING, parseExpression } from '../../grammar/expression.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
-import { withCommas } from '../../base/phrases.js';
+import { plural, withCommas } from '../../base/phrases.js';
 import { evaluate } from './math/evaluate.js';
 
 /** A running value as JSON holds it. */
@@ -12,6 +12,8 @@ interface Answer {
 }
 
 const MAX_LINES = 10_000;
+const MAX_TEXT = 200_000;
+const TEXT_LIMIT = plural(MAX_TEXT, 'character');
 const ZERO: Answer = { numerator: '0', denominator: '1', exact: true };
 const SHORTHANDS = new Map(Object.entries({ double: 'ans * 2', half: 'ans / 2', clear: '0' }));
 // Strangers must not fill the disk, so only the latest users' values are kept, and fewer of the long ones.
@@ -26,7 +28,7 @@ export const calcCommands = {
   calc: command({
     summary:
       'Work out a sum, with functions, percentages and other bases. Your last result is ans, which set N, double, half and clear change',
-    args: { expression: arg.text({ max: 200_000 }).default('ans') },
+    args: { expression: arg.custom({ takes: 'text', limit: `up to ${TEXT_LIMIT}`, parse: textOf }).default('ans') },
     limit: `numbers of up to ${withCommas(MAX_DIGITS)} digits, nested up to ${MAX_NESTING} deep`,
     examples: [
       { input: 'calc 2**100 + 1', output: '1267650600228229401496703205377' },
@@ -47,10 +49,23 @@ export const calcCommands = {
   }),
 };
 
+/** This runs on the main thread, so a large pipe is refused before it is joined. */
+function textOf({ typed, piped }: Given): string {
+  // Each line may have a blank one after it.
+  if (piped.length > 2 * MAX_LINES) throw tooManyLines();
+  const lines = typed.concat(piped);
+  if (lines.reduce((sum, line) => sum + line.length + 1, -1) <= MAX_TEXT) return lines.join('\n');
+  throw new UserError(`expression is too long: the limit is ${TEXT_LIMIT}.`);
+}
+
+function tooManyLines(): UserError {
+  return new UserError(`That is too many lines: the limit is ${withCommas(MAX_LINES)}.`);
+}
+
 /** Works out each line of the text. */
 export function calculate(text: string, ans: Answer): { lines: string[]; ans: Answer } {
   const lines = text.trim().split(/\n\s*/);
-  if (lines.length > MAX_LINES) throw new UserError(`That is too many lines: the limit is ${withCommas(MAX_LINES)}.`);
+  if (lines.length > MAX_LINES) throw tooManyLines();
   const expressions = lines.map(spellOut).map(parseExpression);
   const start = { ...ans, numerator: BigInt(ans.numerator), denominator: BigInt(ans.denominator) };
   const result = evaluate(expressions, start);

@@ -1,13 +1,12 @@
 import { readFile } from 'node:fs/promises';
-import { arg, block, command, didYouMean, OUTPUT_LIMITS, packageFile, UserError } from '../../api.js';
-import type { BotInfo, Library } from '../../api.js';
-import { MissingFile } from '../../base/library.js';
-import { plural, quote } from '../../base/phrases.js';
+import { arg, block, command, didYouMean, packageFile, UserError } from '../../api.js';
+import type { BotInfo } from '../../api.js';
+import { quote } from '../../base/phrases.js';
 import { numberPair } from '../shared/number-pair.js';
+import { listFiles, readRange, SIZE_LIMIT, type LibraryContext } from './library.js';
 
-const SIZE_LIMIT = `${plural(OUTPUT_LIMITS.lines, 'line')} or ${plural(OUTPUT_LIMITS.characters, 'character')}`;
 /** Enough to reach the end of a file of some gigabytes. */
-const SEEKING_SECONDS = 30;
+export const SEEKING_SECONDS = 30;
 
 const lineNumber = arg.integer({ min: 1, max: 1_000_000_000 });
 
@@ -17,8 +16,7 @@ export const fileCommands = {
     args: { file: arg.word() },
     limit: SIZE_LIMIT,
     examples: [{ input: 'read santa.txt', output: /^Noor\n/ }],
-    isolated: true,
-    run: async ({ file }, { library }) => block(await linesOf(file, 1, Infinity, library)),
+    run: async ({ file }, ctx: LibraryContext) => block(await readRange(file, 1, Infinity, ctx)),
   }),
   lines: command({
     summary: 'Show a range of lines from a library file of any size',
@@ -26,20 +24,18 @@ export const fileCommands = {
     usage: '<file> <from> [to]',
     limit: `${SIZE_LIMIT}, found within ${SEEKING_SECONDS} seconds`,
     examples: [{ input: 'lines words.txt 2 3', output: ['candle', 'carol'] }],
-    isolated: true,
     budget: { seconds: SEEKING_SECONDS },
-    async run({ file, range: [from = 1, to = from] }, { library }) {
+    async run({ file, range: [from = 1, to = from] }, ctx: LibraryContext) {
       if (from > to) throw new UserError(`Line ${from} is after line ${to}: give the earlier one first.`);
-      return block(await linesOf(file, from, to, library));
+      return block(await readRange(file, from, to, ctx));
     },
   }),
   files: command({
     summary: 'List the files of the library',
     args: {},
     examples: [{ input: 'files', output: /^santa\.txt$/m }],
-    isolated: true,
-    async run(_, { library }) {
-      const names = await library.list();
+    async run(_, ctx: LibraryContext) {
+      const names = await listFiles(ctx);
       return names.length > 0 ? names : 'The library is empty.';
     },
   }),
@@ -50,38 +46,6 @@ export const fileCommands = {
     run: async ({ command: name }, { bot }) => block(await sourceOf(name, bot)),
   }),
 };
-
-/** Keeps only the lines that are wanted, and reads no further than the last of them. */
-async function linesOf(file: string, from: number, to: number, library: Library): Promise<string[]> {
-  const lines: string[] = [];
-  let characters = -1;
-  let passed = 0;
-  for await (const batch of streamOrSuggest(file, library)) {
-    for (const line of batch.slice(Math.max(0, from - 1 - passed), to - passed)) {
-      characters += line.length + 1;
-      if (lines.push(line) > OUTPUT_LIMITS.lines || characters > OUTPUT_LIMITS.characters) {
-        throw new UserError(`That is too much of ${quote(file)}: the limit is ${SIZE_LIMIT}. Take fewer with lines.`);
-      }
-    }
-    passed += batch.length;
-    if (passed >= to) break;
-  }
-  if (lines.length === 0)
-    throw new UserError(`${quote(file)} ${passed ? `has only ${plural(passed, 'line')}` : 'is empty'}.`);
-  return lines;
-}
-
-async function* streamOrSuggest(file: string, library: Library): AsyncGenerator<string[], void> {
-  try {
-    yield* library.stream(file);
-  } catch (error) {
-    if (!(error instanceof MissingFile)) throw error;
-    const names = await library.list();
-    const byStem = new Map(names.map((name) => [name.replace(/^.*\/|\.\w+$/g, ''), name]));
-    const hint = didYouMean(file, names) || didYouMean(file, byStem.keys(), (stem) => byStem.get(stem) ?? stem);
-    throw new UserError(error.message + hint);
-  }
-}
 
 async function sourceOf(typed: string, bot: BotInfo): Promise<string> {
   const wanted = typed.startsWith(bot.prefix) ? typed.slice(bot.prefix.length) : typed;

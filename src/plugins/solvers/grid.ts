@@ -1,5 +1,6 @@
 import { UserError, type Given } from '../../api.js';
 import { plural, quote } from '../../base/phrases.js';
+import { withoutFences } from '../../grammar/pasted.js';
 import { charactersOf } from './characters.js';
 
 export const MAX_SIDE = 100;
@@ -19,7 +20,8 @@ export function parseGrid({ typed, piped }: Given): string[][] {
   const tooLarge = new UserError(`That grid is too large: the limit is ${MAX_SIDE} × ${MAX_SIDE}.`);
   if (typed.concat(piped).join('').length > MAX_GRID_TEXT) throw tooLarge;
   // One piped line is read as if it were typed.
-  const lines = piped.length > 1 ? typed.concat(piped) : rowsIn(typed.concat(piped.join().match(/\S+/g) ?? []));
+  const lines =
+    piped.length > 1 ? withoutFences(typed.concat(piped)) : rowsIn(typed.concat(piped.join().match(/\S+/g) ?? []));
   const rows = withoutRuling(lines.filter((line) => !/^"?sep=/i.test(line)));
   if (rows.length > MAX_SIDE || rows.some((row) => row.length > MAX_GRID_TEXT / MAX_SIDE)) throw tooLarge;
   const grid = rows.map((row) => charactersOf(fold(row)));

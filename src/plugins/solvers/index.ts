@@ -3,8 +3,9 @@ import { addlistsCommands } from './addlists.js';
 import { calcCommands, calculate, store } from './calc.js';
 import { calendarCommands } from './calendar.js';
 import { cipherCommands } from './ciphers.js';
-import { fileCommands } from './files.js';
+import { fileCommands, SEEKING_SECONDS } from './files.js';
 import { geometryCommands } from './geometry.js';
+import { libraryJobs } from './library.js';
 import { listCommands } from './lists.js';
 import { lzwCommands } from './lzw.js';
 import { numberCommands } from './numbers.js';
@@ -22,8 +23,8 @@ export default definePlugin({
   name: 'solvers',
   summary: 'A calculator, a calendar, and answers to programming puzzles, which pipes can join',
   store,
-  jobs: { calculate },
-  jobBudget: SMALL,
+  jobs: { calculate, ...libraryJobs },
+  jobBudget: { ...SMALL, seconds: SEEKING_SECONDS },
   commands: {
     ...primeCommands,
     ...numberCommands,

@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { packageFile, UserError } from '../../api.js';
 import { quote } from '../../base/phrases.js';
 
 export const MAX_MATCHES = 30;
 const MAX_CHARACTERS = 30;
+const ROWS_A_TURN = 1000;
 const NAME = /^[:&]?[a-z][\w -]*[a-z\d][:;?]?$/i;
 const NUMBERED = /(?:u\+?|0x|\\[ux]\{?|&#x)([\da-f]{1,8})[};]?|&#(\d{1,7});?/gi;
 /** Where Unicode's word is not the one that people use. */
@@ -22,14 +24,14 @@ const UNICODE_WORDS: [RegExp, string][] = [
 /** A line for each character that was typed, numbered or named. */
 export async function describeCharacters(typed: string): Promise<string[]> {
   // scripts/unicode-names.js writes it. It is read each time, since keeping it would cost more than reading does.
-  const table = await readFile(packageFile('dist/unicode-names.txt'), 'latin1');
+  const table = (await readFile(packageFile('dist/unicode-names.txt'))).toString('latin1');
   const text = typed.replace(/^ +| +$/g, '') || typed;
   const points = numbersIn(text);
   if (points) return points.map((point) => describe([point], table));
   const quoted = /^["'“‘](.+)["'”’]$/su.exec(text)?.[1];
   // Quotes round one word ask for its letters.
   if (NAME.test(quoted?.includes(' ') ? quoted : text)) {
-    const found = search(quoted ?? text, table);
+    const found = await search(quoted ?? text, table);
     if (found.length > 0) return found;
     if (!quoted) throw new UserError(`No character is named ${quote(text)}. For its own letters, put it in quotes.`);
   }
@@ -64,7 +66,7 @@ function describe(points: number[], table: string): string {
 }
 
 /** The character of just that name, or else those whose names hold each word, or the start of each. */
-function search(name: string, table: string): string[] {
+async function search(name: string, table: string): Promise<string[]> {
   const entity = name.replace(/^&|[;?]$/g, '');
   const plain = UNICODE_WORDS.reduce((text, [usual, official]) => text.replace(usual, official), entity.toUpperCase());
   const words = [...new Set(plain.match(/[A-Z\d]+/g))];
@@ -73,18 +75,19 @@ function search(name: string, table: string): string[] {
     .map((spelling) => table.indexOf(spelling))
     .find((at) => at >= 0 && table[at] === ';');
   if (exact !== undefined) return [show(rowAround(exact, table))];
-  const whole = rowsWith(words, '\\b', table);
-  const rows = whole.length > 0 ? whole : rowsWith(words, '', table);
+  const whole = await rowsWith(words, '\\b', table);
+  const rows = whole.length > 0 ? whole : await rowsWith(words, '', table);
   return rows.map((row, at) => (at < MAX_MATCHES ? show(row) : '… and more: add a word to narrow it down.'));
 }
 
 /** One more than the limit, if there are more. `ending` is what must follow each word. */
-function rowsWith(words: string[], ending: string, table: string): string[] {
+async function rowsWith(words: string[], ending: string, table: string): Promise<string[]> {
   // The longest word is likely the rarest, so it leads.
   const [lead, ...others] = words.toSorted((a, b) => b.length - a.length).map((word) => `[ ;-]${word}${ending}`);
   const [finder, checks] = [new RegExp(lead ?? '^$', 'g'), others.map((other) => new RegExp(other))];
   const rows: string[] = [];
-  for (let match; rows.length <= MAX_MATCHES && (match = finder.exec(table));) {
+  for (let match, seen = 1; rows.length <= MAX_MATCHES && (match = finder.exec(table)); seen++) {
+    if (seen % ROWS_A_TURN === 0) await nextTurn();
     const row = rowAround(match.index, table);
     if (checks.every((check) => check.test(row))) rows.push(row);
     finder.lastIndex = table.indexOf('\n', match.index) + 1 || table.length + 1;

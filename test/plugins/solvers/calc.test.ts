@@ -35,6 +35,51 @@ test.each([
   ['(-2.5)**3', '-15.625'],
   ['0**0', '1'],
   ['6 × 7 ÷ 2 − 1', '20'],
+  ['2(3+4)', '14'],
+  ['2pi', '6.28318530717958647692528676656'],
+  ['(1+2)(3+4)', '21'],
+  ['3 x 4', '12'],
+  ['1920x1080', '2073600'],
+  ['1,200,000/4', '300000'],
+  ['1_000 * $2', '2000'],
+  ['0xff + 1', '256'],
+  ['255 in hex', '0xff'],
+  ['hex(-255)', '-0xff'],
+  ['6 & 0b11 to binary', '0b10'],
+  ['1 << 4', '16'],
+  ['256 >> 1 << 2', '512'],
+  ['1 | 2 xor ~0o7 & 12', '11'],
+  ['-7 // 2', '-4'],
+  ['15% of 80', '12'],
+  ['100 - 10% + 5', '95'],
+  ['100-10%+5', '95'],
+  ['10% + 5%', '0.15'],
+  ['20% off 80', '64'],
+  ['80 * 15%', '12'],
+  ['7 % -3', '-2'],
+  ['7%-3', '-2'],
+  ['10%3', '1'],
+  ['10 mod 3', '1'],
+  ['sin(1)', '0.84147098480789650665250232163'],
+  ['sin(pi)', '0'],
+  ['sin 30°', '0.5'],
+  ['asin(1) in degrees', '90°'],
+  ['log(100)', '2'],
+  ['log(8, 2)', '3'],
+  ['ln(e)', '1'],
+  ['floor(log(1000))', '3'],
+  ['floor(sqrt(2)**2)', '2'],
+  ['sqrt(2)**2 - 2', '0'],
+  ['round(2.5)', '3'],
+  ['round(-2.5)', '-3'],
+  ['round(1,234.567, 2)', '1234.57'],
+  ['ceil(-1.5) + trunc(-1.5) + abs(-4)', '2'],
+  ['cbrt(-27)', '-3'],
+  ['max(1,200)', '200'],
+  ['max(1,000, 2,000)', '2000'],
+  ['lcm(4, 6) + gcd(12,180)', '24'],
+  ['5² + 10⁻¹', '25.1'],
+  ['what is 6 divided by 4 = ?', '1.5'],
 ])('calc %s', async (expression, result) => expect(await solve(`calc ${expression}`)).toBe(result));
 
 test.each([
@@ -55,6 +100,21 @@ test.each([
   ['1 2', '"2"'],
   ['process.exit()', '"process"'],
   ['constructor', '"constructor"'],
+  ['52,5/2', 'comma in "52,5"'],
+  ['1.200,50', 'comma'],
+  ['0,500', 'comma'],
+  ['100-10%-5', 'a percentage or a remainder'],
+  ['6/2(1+2)', 'two ways'],
+  ['sin 2pi', 'two ways'],
+  ['1 << 1e9', 'large'],
+  ['2.5 in hex', 'whole'],
+  ['0b12', 'digit'],
+  ['tan(90°)', 'undefined'],
+  ['log(0)', 'above zero'],
+  ['asin(2)', '-1 to 1'],
+  ['sqr(4)', 'Did you mean sqrt?'],
+  ['max(1)', 'two numbers'],
+  ['gcd(10**1000, 3)', '1,000 digits'],
 ])('calc %s is refused', (expression, reason) => expect(solve(`calc ${expression}`)).rejects.toThrow(reason));
 
 test('calc agrees with BigInt arithmetic', () => {
@@ -72,6 +132,12 @@ test('calc agrees with BigInt arithmetic', () => {
   return forAll(term, async ([text, value]) => {
     expect(await solve(`calc ${text}`)).toBe(String(value));
   });
+});
+
+test('pi and e are right in all the digits that are kept', async () => {
+  expect(await solve('calc pi - acos(-1)')).toBe('0');
+  expect(await solve('calc ln(e) - 1')).toBe('0');
+  expect(await solve('calc sin(pi + 1e-40) * 1e40')).toBe('-1');
 });
 
 test('each piped line is an expression, and ans is the one before', async () => {

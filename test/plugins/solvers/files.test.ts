@@ -25,6 +25,8 @@ test('read, lines and files show the library, and nothing else', async () => {
   await expect(bot.run('read long.txt')).rejects.toThrow('200,000 lines');
   await expect(bot.run('lines long.txt 250001 250002')).rejects.toThrow('only 250,000 lines');
   await expect(bot.run('lines long.txt 3 2')).rejects.toThrow('earlier');
+  await expect(bot.run('read Long')).rejects.toThrow('Did you mean long.txt?');
+  expect(await bot.run('lines long.txt 2-3')).toEqual(['L2', 'L3']);
   await expect(bot.run('read empty.txt')).rejects.toThrow('empty');
   for (const command of ['read ../x', 'lines ../x 1 2', 'wordsearch --words ../x abc']) {
     await expect(bot.run(command)).rejects.toThrow('outside the library');
@@ -49,6 +51,22 @@ test('wordsearch reads a grid and a word list however they are written', async (
   expect(await bot.run(`${search} ΣΌΔΟ`)).toEqual(['οδός']);
   await expect(bot.run('wordsearch --words none.txt ABC')).rejects.toThrow('holds no words');
   await expect(bot.run(`${search} ABC DE`)).rejects.toThrow('"DE"');
+});
+
+test('wordsearch finds the letters between whatever rules a grid', async () => {
+  const { bot } = await withLibrary({ 'words.txt': 'cat\ndog\nao' });
+  const search = (input: string[]) => bot.run('wordsearch --min 2 --words words.txt', { input });
+  for (const grid of [
+    ['C|A|T', 'D|O|G'],
+    ['C-A-T', 'D-O-G'],
+    ['+---+---+---+', '| C | A | T |', '+---+---+---+', '| D | O | G |', '+---+---+---+'],
+    ['│C│A│T│', '├─┼─┼─┤', '│D│O│G│'],
+    ['CAT,DOG'],
+    ['C A T / D O G'],
+  ]) {
+    expect(await search(grid), grid.join()).toEqual(['ao', 'cat', 'dog']);
+  }
+  expect(await search(['CA-T', 'DOG-'])).toEqual(['ao', 'dog']);
 });
 
 test('wordsearch agrees with trying every word in every place', async () => {
