@@ -74,6 +74,13 @@ export class Store {
     await (this.#gathering ?? this.#saving)?.finished;
   }
 
+  /** Takes back the changes that are not yet on their way to the disk: at least those since the last `await`. */
+  abandon(): void {
+    this.#undo(this.#gathering);
+    this.#gathering?.finish();
+    this.#gathering = undefined;
+  }
+
   async close(): Promise<void> {
     if (this.#isClosed) return;
     this.#gatherLazy();
@@ -122,20 +129,21 @@ export class Store {
     for (let group = this.#gathering; group; group = this.#gathering) {
       [this.#saving, this.#gathering] = [group, undefined];
       this.#db.data.changes = group.changes;
-      await this.#db.write().catch((error: unknown) => this.#undo(error));
+      await this.#db.write().catch((error: unknown) => this.#fail(error));
       this.#saving = undefined;
       group.finish();
     }
   }
 
   /** The gathering group goes too, since it may build on the one that failed. */
-  #undo(error: unknown): void {
+  #fail(error: unknown): void {
     this.#log.error(`The state could not be saved, so the latest changes are undone: ${String(error)}`);
-    for (const group of [this.#gathering, this.#saving]) {
-      for (const change of group?.undo.reverse() ?? []) applyChange(this.#db.data.tables, ...change);
-      for (const plugin of group?.plugins ?? []) this.#failures.set(plugin, (this.#failures.get(plugin) ?? 0) + 1);
-    }
-    this.#gathering?.finish();
-    this.#gathering = undefined;
+    this.abandon();
+    this.#undo(this.#saving);
+  }
+
+  #undo(group: Group | undefined): void {
+    for (const change of group?.undo.reverse() ?? []) applyChange(this.#db.data.tables, ...change);
+    for (const plugin of group?.plugins ?? []) this.#failures.set(plugin, (this.#failures.get(plugin) ?? 0) + 1);
   }
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
 import { startEggnog } from '../support/program.js';
 
@@ -27,10 +27,11 @@ export default {
     keep: isolated(() => String((globalThis.kept = Array(5e6).fill(0)).length), small),
     litter: isolated(() => (Array.from({ length: 4 }, () => Buffer.alloc(1e7, 1)), String(process.pid)), small),
     wait: isolated(() => new Promise(() => {})),
+    greedy: isolated(() => { for (const all = []; ; ) all.push(Buffer.alloc(1e7, 1)); }, { seconds: 30, megabytes: 4096 }),
     stuck: { run: (_, { jobs }) => jobs.spin() },
   },
 };`;
-const heavyBot = (workers = { count: 4, megabytes: 2048 }) =>
+const heavyBot = (workers: object = { count: 4, megabytes: 2048 }) =>
   testBot({
     config: { workers },
     dir: folder({ 'heavy.mjs': HEAVY }),
@@ -165,4 +166,10 @@ test('all workers share one limit on memory, and a job that others crowd out run
   expect(await Promise.all([hold('ann'), hold('bob')])).toEqual([['120'], ['120']]);
   expect(readFileSync(join(dir, 'begun'), 'utf8')).toBe('...');
   await expect(bot.run('hold 240')).rejects.toThrow('the limit is 216 MB');
+});
+
+test("by default the workers keep to half of a container's memory", async () => {
+  const container = vi.spyOn(process, 'constrainedMemory').mockReturnValue(400 * 2 ** 20);
+  onTestFinished(() => container.mockRestore());
+  await expect((await heavyBot({})).run('greedy')).rejects.toThrow('the limit is 136 MB');
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { folder } from '../support/bot.js';
+import { folder, testBot } from '../support/bot.js';
 import { botFolder, CLI, eggnog, runToEnd, startEggnog } from '../support/program.js';
 import { scriptedBot, startScripted } from '../support/scripted.js';
 
@@ -76,7 +76,9 @@ test('a full disk gives an error, and only what was confirmed is kept', async ()
 describe('damage', () => {
   async function voted() {
     const dir = folder();
-    await evaluate(dir, 'raku++');
+    const bot = await testBot({ plugins: ['points'], config: { stateDir: stateOf(dir) } });
+    await bot.say('raku++', { network: 'console' });
+    await bot.stop();
     return dir;
   }
 
