@@ -1,7 +1,7 @@
 import { BoundedMap, perInstance, UserError, type Member, type Room, type Table } from '../../api.js';
 import { serverFold, type Fold } from '../../grammar/casemap.js';
 import type { Options } from './options.js';
-import type { Ctx, Entry, Plugin } from './store.js';
+import type { Ctx, Entry, Plugin } from './state.js';
 
 const MAX_FACES = 2000;
 

@@ -11,7 +11,7 @@ import { watch } from './guards/watch.js';
 import { options } from './options.js';
 import { bansPage } from './page.js';
 import { noteOwnStatus, stepDown } from './rank.js';
-import { store, type Ctx } from './store.js';
+import { store, type Ctx } from './state.js';
 import { giveWhatIsOwed, welcome } from './welcome.js';
 
 export default definePlugin({

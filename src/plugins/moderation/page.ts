@@ -3,7 +3,7 @@ import { describeEnd } from './bans/describe.js';
 import { entriesOf, following, readLists } from './bans/ledger.js';
 import { allChannels, findRoom, type Channel } from './channel.js';
 import type { Options } from './options.js';
-import type { Entry, Store } from './store.js';
+import type { Entry, Store } from './state.js';
 
 const WAIT_MS = 4000;
 

@@ -126,6 +126,19 @@ describe('masks', () => {
 });
 
 describe('a timed ban', () => {
+  test('takes its duration as people type it', async () => {
+    const bot = await moderated();
+    for (const [typed, terms] of [
+      ['1hr, spam', 'for 1 hour: spam'],
+      ['for an hour', 'for 1 hour'],
+      ['1d 2 warnings ignored', 'for 1 day: 2 warnings ignored'],
+      ['for a laugh', 'with no end: for a laugh'],
+      ['a spammer', 'with no end: a spammer'],
+      ['forever 3 strikes', 'with no end: 3 strikes'],
+    ])
+      expect((await bot.run(`ban bob ${typed}`, olga))[0]).toContain(`(bob) ${terms}.`);
+  });
+
   test('ends on time across a restart, and is renewed by a second ban', async () => {
     const bot = await moderated();
     await bot.run('kickban bob 5m spam', olga);

@@ -1,11 +1,11 @@
 import { ago, duration } from '../../../base/phrases.js';
-import type { Entry } from '../store.js';
+import type { Entry } from '../state.js';
 
 export const PAST = { ban: 'banned', quiet: 'quieted' } as const;
 
 /** `banned *!*@host (bob) for 10 minutes: spam` */
 export function describeDeed({ kind, mask, nick, at = 0, until, reason }: Entry): string {
-  const term = until === undefined ? '' : ` for ${duration(until - at, 2)}`;
+  const term = until === undefined ? ' with no end' : ` for ${duration(until - at, 2)}`;
   return `${PAST[kind]} ${mask}${nick ? ` (${nick})` : ''}${term}${reason ? `: ${reason}` : ''}`;
 }
 

@@ -1,7 +1,7 @@
 import type { Room } from '../../../api.js';
 import type { Fold } from '../../../grammar/casemap.js';
 import { foldIn } from '../channel.js';
-import type { Kind } from '../store.js';
+import type { Kind } from '../state.js';
 
 /** A list, and what goes before a mask in it. */
 export interface Form {

@@ -1,6 +1,6 @@
 import type { HookEvents, ListEntry, Room } from '../../../api.js';
 import { perChannelState, roomOf, type Channel } from '../channel.js';
-import type { Ctx, Entry } from '../store.js';
+import type { Ctx, Entry } from '../state.js';
 import { dialectOf, entryKey, kindOf, modesOf, type Dialect } from './dialect.js';
 
 /** The entries that are stored, but whose mode the server has not shown yet. */

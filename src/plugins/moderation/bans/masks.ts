@@ -5,8 +5,6 @@ import type { Someone } from '../channel.js';
 import type { Dialect } from './dialect.js';
 import { isExtended } from './match.js';
 
-// Servers cut longer ones short.
-const MAX_MASK_LENGTH = 120;
 /** Hosts that many strangers share. */
 const GATEWAYS = ['gateway/*', 'nat/*', '*.irccloud.com', '*mibbit.com', '*kiwiirc.com', '*matrix.org'];
 /** Some gateways end a host in the visitor's own address, and some in a token that each connection gets anew. */
@@ -37,7 +35,6 @@ export function isMask(typed: string): boolean {
 
 /** Fills in what a server would, so that the mask which is stored is the mask which is set. */
 export function completeMask(typed: string, dialect: Dialect): string {
-  if (typed.length > MAX_MASK_LENGTH) throw new UserError(`A mask has at most ${MAX_MASK_LENGTH} characters.`);
   const notMask = new UserError(`${quote(typed)} is not a mask. One looks like nick!user@host or *!*@host.`);
   if (/[\s,\p{Cc}]/u.test(typed)) throw notMask;
   if (typed.startsWith('account:') && typed.length > 'account:'.length) {

@@ -1,15 +1,16 @@
 import { arg, UserError } from '../../../api.js';
-import { isLongerThan, quote } from '../../../base/phrases.js';
+import { quote } from '../../../base/phrases.js';
 import { isNick } from '../../../grammar/identity.js';
 import { parseWhen } from '../../../grammar/when.js';
 import { channelOf, roomOf, type Channel } from '../channel.js';
-import type { Ctx } from '../store.js';
+import type { Ctx } from '../state.js';
 
-export const MAX_REASON_LENGTH = 200;
+export const MAX_REASON_LENGTH = 300;
 /** What all these commands have in common. The time allows for ChanServ and a slow queue. */
 export const FOR_OPERATORS = { role: 'op', personal: true, budget: { seconds: 60 } } as const;
 
-const AMOUNTS = /^(\d[\d.]* ?[a-z]+ ?)+$/i;
+const AMOUNTS = /^((\d[\d.]* ?|(half )?an? )[a-z]+ ?)+$/i;
+const NUMBER_FIRST = /^[-+~.]?\d/;
 const MAX_DURATION_WORDS = 6;
 
 export const channelArg = arg
@@ -50,18 +51,13 @@ export function readTerms(text: string, now: number): { lasts?: number; reason?:
   const typed = text.split(/\s+/).filter(Boolean);
   const words = typed.filter((word) => word !== '--force');
   const { lasts, rest } = readDuration(words, now);
-  const reason = rest.join(' ');
-  if (isLongerThan(reason, MAX_REASON_LENGTH)) {
-    throw new UserError(`The reason is too long: the limit is ${MAX_REASON_LENGTH} characters.`);
-  }
-  return { lasts, reason: reason || undefined, force: words.length < typed.length };
+  return { lasts, reason: rest.join(' ') || undefined, force: words.length < typed.length };
 }
 
 /** What starts with a digit has to be a duration, or a slip of the finger would ban for good. */
 function readDuration(all: string[], now: number): { lasts?: number; rest: string[] } {
   if (all[0]?.toLowerCase() === 'forever') return { rest: all.slice(1) };
-  const words = /^(for|in)$/i.test(all[0] ?? '') && /^\d/.test(all[1] ?? '') ? all.slice(1) : all;
-  if (!/^[-+~.]?\d/.test(words[0] ?? '')) return { rest: words };
+  const words = /^(for|in)$/i.test(all[0] ?? '') ? all.slice(1) : all;
   for (let count = Math.min(words.length, MAX_DURATION_WORDS); count > 0; count--) {
     const lasts = lengthOf(
       words
@@ -72,6 +68,7 @@ function readDuration(all: string[], now: number): { lasts?: number; rest: strin
     );
     if (lasts) return { lasts, rest: words.slice(count) };
   }
+  if (!NUMBER_FIRST.test(words[0] ?? '')) return { rest: all };
   throw new UserError(
     `${quote(words[0] ?? '')} is not a duration from 1s to 5y. Try 10m, 2h or 3d, or put forever before a reason that starts with a number.`,
   );

@@ -9,12 +9,14 @@ import { roomOf, type Channel } from '../channel.js';
 import type { Options } from '../options.js';
 import { asOperator } from '../rank.js';
 import { record } from '../record.js';
-import type { Ctx, Entry, Kind, Store } from '../store.js';
+import type { Ctx, Entry, Kind, Store } from '../state.js';
 import { channelArg, channelFor, FOR_OPERATORS, MAX_REASON_LENGTH, readTerms } from './arguments.js';
 import { chooseTarget } from './target.js';
 
 // Each kick is a line of its own.
 const MAX_KICKS = 30;
+// Servers cut longer ones short.
+const MAX_MASK_LENGTH = 120;
 
 export const banning = {
   ban: banCommand('ban', 'Keep someone out of the channel, for a time or for good'),
@@ -32,11 +34,15 @@ function banCommand(verb: Kind | 'kickban', summary: string): DeclaredCommand<Op
   return command({
     ...FOR_OPERATORS,
     summary,
-    args: { force: arg.flag(), channel: channelArg, target: arg.word(), terms: arg.text({ max: 500 }).default('') },
+    args: {
+      force: arg.flag(),
+      channel: channelArg,
+      target: arg.word({ max: MAX_MASK_LENGTH }),
+      reason: arg.text({ max: MAX_REASON_LENGTH }).default(''),
+    },
     usage: '[#channel] <nick or mask> [duration] [reason] [--force]',
-    limit: `a reason of ${MAX_REASON_LENGTH} characters`,
     examples: [{ given: ['buy my coins'], input: `${verb} bob 10m spam`, output: /for 10 minutes: spam/ }],
-    async run({ force, channel: named, target: typed, terms }, ctx) {
+    async run({ force, channel: named, target: typed, reason: terms }, ctx) {
       const channel = channelFor(named, ctx);
       const { mode, lead } = formFor(verb === 'quiet' ? 'quiet' : 'ban', roomOf(channel));
       const { lasts, reason, force: isForcedLater } = readTerms(terms, ctx.now());

@@ -3,7 +3,7 @@ import { roomOf, type Channel } from '../channel.js';
 import type { Options } from '../options.js';
 import { asOperator, asOperatorIfNeeded, keepStatus } from '../rank.js';
 import { record } from '../record.js';
-import type { Ctx, Store } from '../store.js';
+import type { Ctx, Store } from '../state.js';
 import { channelArg, channelFor, FOR_OPERATORS, isSelf, MAX_REASON_LENGTH, nickArg, toNick } from './arguments.js';
 
 const MAX_NICKS = 20;

@@ -11,7 +11,7 @@ import { roomOf, type Channel } from '../channel.js';
 import type { Options } from '../options.js';
 import { asOperator } from '../rank.js';
 import { record } from '../record.js';
-import type { Ctx, Entry, Kind, Store } from '../store.js';
+import type { Ctx, Entry, Kind, Store } from '../state.js';
 import { channelArg, channelFor, FOR_OPERATORS, toNick, withoutDecoration } from './arguments.js';
 import { formFor } from './banning.js';
 import { findSomeone } from './target.js';

@@ -4,7 +4,7 @@ import { dialectOf } from '../bans/dialect.js';
 import { completeMask, isMask, masksFor } from '../bans/masks.js';
 import { hitBy, testFor } from '../bans/match.js';
 import { keyOf, roomOf, type Channel, type Someone } from '../channel.js';
-import type { Ctx } from '../store.js';
+import type { Ctx } from '../state.js';
 import { toNick, withoutDecoration } from './arguments.js';
 
 const JUST_LEFT_MS = 60 * 60_000;

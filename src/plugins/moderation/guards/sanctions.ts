@@ -5,7 +5,7 @@ import { dialectOf, entryKey } from '../bans/dialect.js';
 import { following, readLists } from '../bans/ledger.js';
 import { optionsOf, type Channel } from '../channel.js';
 import { record, recordProblem } from '../record.js';
-import type { Entry, Kind } from '../store.js';
+import type { Entry, Kind } from '../state.js';
 import { aimer } from './aim.js';
 import type { Conduct } from './conduct.js';
 

@@ -1,5 +1,5 @@
 import { channelOf, findRoom, rememberFace } from '../channel.js';
-import type { Ctx } from '../store.js';
+import type { Ctx } from '../state.js';
 import { conductOf, type Conduct } from './conduct.js';
 import { accuse, type Offence } from './enforce.js';
 import { isMassHighlight } from './highlights.js';
