@@ -3,12 +3,11 @@ import { UserError } from '../base/user-error.js';
 import { instantOf, MAX_AHEAD_MS, MAX_YEARS_AHEAD, type Instant } from './when/instant.js';
 import { beginsLikeTime, endsLikeTime, strayPiece } from './when/leftovers.js';
 import { readPhrase, type Phrase } from './when/phrase.js';
+import { REPEATING } from './when/time-words.js';
 
 export { describeWait } from './when/calendar.js';
 export { MAX_YEARS_AHEAD };
 
-const REPEATING =
-  /^(?:(?:every|each)\s|(?:everyday|daily|weekly|hourly)\b)|\s(?:every|each)\s+\S+(?:\s+(?:at\s+)?\d\S*)?$/i;
 const SEPARATOR = /^(?:[:,;.!]+|\s+[-–—:]+(?=\s))?\s*/;
 const COURTESY = /^[\s,.!?]*(?:please|pls|plz|thanks|thx)?[.!?]*$/i;
 
@@ -25,7 +24,7 @@ interface Parts {
  */
 export function parseWhen(text: string, now: number, zone: string): Instant & { rest: string } {
   const parts = splitOpening(text) ?? splitClosing(text);
-  if (REPEATING.test(text) && !parts?.phrase.span) {
+  if (REPEATING.test(text.replace(/["“].*["”]/, '')) && !parts?.phrase.span) {
     throw new UserError('A reminder comes only once. Give one time, or put the text in quotes.');
   }
   if (!parts) {
@@ -71,9 +70,7 @@ function splitClosing(text: string): Parts | undefined {
     if (!phrase || phrase.span?.isMarked === false || !COURTESY.test(cursor.rest)) continue;
     const when = text.slice(index, text.length - cursor.rest.length);
     const rest = text.slice(0, index).replace(/[\s,–—-]{1,4}$/, '');
-    // `close bug 12 in 10m` is plain: nothing runs on into a span that has its `in`.
-    const isPlain = phrase.span?.milliseconds && /^in\s/i.test(when);
-    if (!isPlain && endsLikeTime(rest)) throw unsure(when, rest.split(/\s+/).slice(-2).join(' '));
+    if (endsLikeTime(rest, phrase)) throw unsure(when, rest.split(/\s+/).slice(-2).join(' '));
     return { phrase, when, rest };
   }
   return undefined;

@@ -1,9 +1,7 @@
 // What people call time zones.
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import { describeOffset, isZone, offsetAt } from './zone.js';
-
-const HOUR_MS = 3_600_000;
+import { describeOffset, HOUR_MS, isZone, offsetAt } from './zone.js';
 
 /** A zone, its names for the whole year, and those for one season with their hours from UTC. */
 const COMMON: [zone: string, names: string, seasons?: Record<string, number>][] = [
@@ -39,6 +37,9 @@ const ALSO_WORDS = /^(?:WET|WEST|WAT|CAT|EAT|ART|COT|PET|VET)$/;
 const OFFSET = /^(?:utc|gmt)?\s*([+−-])\s*(\d\d?)(?::?([0-5]\d)|(\.5))?$/i;
 const AREA = /^(?:africa|america|antarctica|arctic|asia|atlantic|australia|europe|indian|pacific|etc|us|canada)\//i;
 
+// Outposts, whose names are far more often words: `at 7am wake up`.
+const NO_CITY = /^Antarctica|\/(?:Wake|Christmas|Easter|Reunion|Center|Midway|Resolute|Canary|Jersey|Stanley)$/;
+
 let cities: Map<string, string> | undefined;
 
 /** The zone for `Europe/Oslo`, `UTC+2`, `EST` or `Tokyo`. A name that several zones share is refused. */
@@ -59,7 +60,7 @@ export function isZoneWord(word: string): boolean {
   const name = word.toLowerCase();
   // `central heating` and `mountain bike` are texts.
   if (name === 'central' || name === 'mountain') return false;
-  return SHARED.has(name) || commonZone(name) !== undefined || AREA.test(name) || /^(utc|gmt)?\s*[+−-]/.test(name);
+  return SHARED.has(name) || commonZone(name) !== undefined || AREA.test(name) || /^(utc|gmt)?\s*[+−-]\s*\d/.test(name);
 }
 
 /** Whether a word may be a zone, though it is not taken for one. */
@@ -71,7 +72,7 @@ export function mayBeZone(word: string): boolean {
 export function zoneOfCity(city: string): string | undefined {
   cities ??= new Map(Intl.supportedValuesOf('timeZone').map((zone) => [plainName(zone.replace(/.*\//, '')), zone]));
   const zone = cities.get(plainName(city));
-  return zone?.startsWith('Antarctica/') ? undefined : zone;
+  return zone === undefined || NO_CITY.test(zone) ? undefined : zone;
 }
 
 /** Many write EST all year, and mean EDT in summer. Others mean just what they write. */

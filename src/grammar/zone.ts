@@ -1,6 +1,7 @@
 // A "wall time" is what a zone's clocks show, held as the milliseconds at which clocks in UTC show the same.
 
-export const DAY_MS = 86_400_000;
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
 const FIXED = /^UTC([+-](1[0-4]|\d)(:[0-5]\d)?)?$/;
 
 const formats = new Map<string, Intl.DateTimeFormat>();

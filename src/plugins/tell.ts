@@ -1,6 +1,6 @@
 import { arg, command, definePlugin, isBy, UserError } from '../api.js';
 import { plural } from '../base/phrases.js';
-import { MAX_TEXT_LENGTH, mayUnmute, onOneLine, reopen } from './shared/courier.js';
+import { isOnItsWay, MAX_TEXT_LENGTH, mayUnmute, onOneLine, reopen } from './shared/courier.js';
 import { setNewest } from './shared/newest.js';
 import { nickKey } from './shared/people.js';
 import { nickFrom, splitLongName, wholeName } from './shared/typed-nick.js';
@@ -40,7 +40,11 @@ export default definePlugin({
       personal: true,
       examples: [{ before: ['tell bob hi'], input: 'untell bob', output: 'Took back 1 message for bob.' }],
       run({ nick }, ctx) {
-        const count = remove(nickKey(nick, ctx), (message) => isBy(message, ctx), ctx.store);
+        const count = remove(
+          nickKey(nick, ctx),
+          (message) => isBy(message, ctx) && !isOnItsWay(message.id, ctx),
+          ctx.store,
+        );
         if (count === 0) throw new UserError(`No message of yours waits for ${nick}.`);
         return `Took back ${plural(count, 'message')} for ${nick}.`;
       },

@@ -17,7 +17,7 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
       for (const user of [ann, bob]) await user.lines.next(JOINED);
       return bot;
     };
-    return { ann, bob, start, bot: await start() };
+    return { port, ann, bob, start, bot: await start() };
   }
 
   test('tell survives kill -9, and delivers once, in private what was left in private', async () => {
@@ -46,6 +46,22 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
     expect(await ann.reply()).toBe('ann, reminder: tea');
     // It is deleted only once the server has confirmed the line.
     await expect.poll(() => ann.ask('#test', '!reminders'), { timeout: 5000 }).toBe('ann, You have no reminders.');
+  });
+
+  test('a reminder outwaits a moderated channel, and a private one a thief of the nick', async () => {
+    const { port, ann, bob } = await scene();
+    await bob.ask('eggnog', 'remind in 2s pills');
+    await ann.ask('#test', '!remind in 2s tea');
+    ann.send('MODE #test +m');
+    await bob.quit();
+    const thief = await connectClient(port, 'thief', []);
+    thief.send('NICK bob');
+    await sleep(2500);
+    ann.send('MODE #test -m');
+    expect(await ann.lines.until('reminder: tea')).toContainEqual(expect.stringMatching(/MODE #test :?-m/));
+    expect(await thief.ask('eggnog', 'reminders')).toBe('You have no reminders.');
+    await thief.quit();
+    expect(await (await connectClient(port, 'bob')).reply()).toBe('reminder: pills');
   });
 
   test('seen remembers, and quotes a channel only there', async () => {

@@ -1,9 +1,7 @@
 import { quote } from '../../base/phrases.js';
 import { UserError } from '../../base/user-error.js';
-import { DAY_MS } from '../zone.js';
+import { DAY_MS, HOUR_MS } from '../zone.js';
 import { numberOf, SPELLED, take, words, type Cursor } from './cursor.js';
-
-export const HOUR_MS = 3_600_000;
 
 /** A time of day as it was typed. */
 export interface Clock {

@@ -1,9 +1,9 @@
 import { quote } from '../../base/phrases.js';
 import { UserError } from '../../base/user-error.js';
 import { checkSeason, zoneNamed } from '../zone-names.js';
-import { DAY_MS, instantsOf, wallTime } from '../zone.js';
+import { DAY_MS, HOUR_MS, instantsOf, wallTime } from '../zone.js';
 import { addMonths, daysCalled, startOfDay } from './calendar.js';
-import { HOUR_MS, timeOfDay, USUAL_HOURS, type Clock } from './clock.js';
+import { timeOfDay, USUAL_HOURS, type Clock } from './clock.js';
 import type { Phrase } from './phrase.js';
 import type { Span } from './span.js';
 

@@ -2,12 +2,12 @@ import { isZoneWord, zoneOfCity } from '../zone-names.js';
 import { readClock, type Clock, type PartOfDay } from './clock.js';
 import { take, words, type Cursor } from './cursor.js';
 import { readDay, type Day } from './day.js';
-import { readSpan, type Span } from './span.js';
+import { readSpan, type TypedSpan } from './span.js';
 
 /** The words that say when, read but not yet checked against a calendar. */
 export interface Phrase {
   /** With a day, it counts from that day: `a week from friday`. */
-  span?: Span & { isMarked: boolean };
+  span?: TypedSpan;
   day?: Day;
   clock?: Clock;
   part?: PartOfDay;
@@ -24,7 +24,7 @@ const PART_AFTER_DAY = words(PART);
 const SAME_TIME = words('(?:at )?(?:the same|same|this) time');
 const OWN_ZONE = words(String.raw`\(?(?:my|local|our) time\)?|local(?=\s+to\s)|sharp`);
 const ZONE_WORD =
-  /^[\s,]*(?:in\s+)?\(?((?:utc|gmt)\s*[+−-]\s*\d[\d:.]*(?<=\d)|[+-]\d\d:?\d\d|[a-z][\w/+-]*)(?:\s+(?:standard\s+)?time)?\)?(?=$|[\s,;:.!?])/i;
+  /^[\s,]*(?:in\s+)?\(?((?:utc|gmt)\s*[+−-]\s*\d[\d:.]*(?<=\d)|[+-]\d\d:?\d\d|[a-z][\w/+-]*)(?:\s+time)?\)?(?=$|[\s,;:.!?])/i;
 const CITY_TIME = /^[\s,]*\(?(\p{L}+(?:\s\p{L}+){0,2}?)\s+time\)?(?=$|[\s,;:.!?])/iu;
 
 /** Reads as much as makes one time. A day, a time of day and a zone may come in any order. */

@@ -1,9 +1,17 @@
+import { HOUR_MS } from '../zone.js';
 import { COUNT_OF_THINGS, END, numberOf, SPELLED, take, words, type Cursor } from './cursor.js';
 
 /** Months and days follow the calendar, so `in 2 days` keeps its time of day when the clocks change. */
 export type Span = Record<'months' | 'days' | 'milliseconds', number>;
 
-const [HOUR_MS, MINUTE_MS] = [3_600_000, 60_000];
+export interface TypedSpan extends Span {
+  /** By an `in` or the like. */
+  isOpened: boolean;
+  /** False for a bare `10m`, which may just as well be text. */
+  isMarked: boolean;
+}
+
+const MINUTE_MS = 60_000;
 
 // Largest first.
 const UNITS: [name: RegExp, part: keyof Span, size: number][] = [
@@ -13,7 +21,7 @@ const UNITS: [name: RegExp, part: keyof Span, size: number][] = [
   [/^(w|wks?|weeks?)$/, 'days', 7],
   [/^(d|days?)$/, 'days', 1],
   [/^(h|hrs?|hours?)$/, 'milliseconds', HOUR_MS],
-  [/^(m|mins?|minutes?)$/, 'milliseconds', MINUTE_MS],
+  [/^(m|mn|mins?|minutes?)$/, 'milliseconds', MINUTE_MS],
   [/^(s|secs?|seconds?)$/, 'milliseconds', 1000],
 ];
 
@@ -37,8 +45,8 @@ const TIME = new RegExp(
   'i',
 );
 
-/** Reads `in 1h30m`, `2 days from now` or `in an hour and a half`. It is marked unless it is a bare `10m`. */
-export function readSpan(cursor: Cursor): (Span & { isMarked: boolean }) | undefined {
+/** Reads `in 1h30m`, `2 days from now` or `in an hour and a half`. */
+export function readSpan(cursor: Cursor): TypedSpan | undefined {
   const ahead = { ...cursor };
   const isOpened = take(OPENING, ahead) !== undefined;
   const span: Span = { months: 0, days: 0, milliseconds: 0 };
@@ -50,7 +58,7 @@ export function readSpan(cursor: Cursor): (Span & { isMarked: boolean }) | undef
   const isClosed = (take(CLOSING, ahead) ?? take(TIME, ahead)) !== undefined;
   if (!new RegExp(`^${END}`).test(ahead.rest)) return undefined;
   cursor.rest = ahead.rest;
-  return { ...span, isMarked: isOpened || isClosed };
+  return { ...span, isOpened, isMarked: isOpened || isClosed };
 }
 
 function readTerm(cursor: Cursor, last: number): { place: number; part: keyof Span; amount: number } | undefined {

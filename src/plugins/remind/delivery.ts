@@ -51,7 +51,9 @@ function wordingOf({ at, text, nick, forOther, wasFor }: Reminder, ctx: TimerCon
 /** A private reminder is for the person, so the server is asked who has their nick now. */
 async function hasTheNick(person: string, reminder: Reminder, ctx: TimerContext): Promise<boolean> {
   const { network, nick = '' } = reminder.place;
-  const holder = ctx.now() - reminder.at < SEARCH_MS ? await ctx.whois(nick, network) : undefined;
+  if (ctx.now() - reminder.at >= SEARCH_MS) return false;
+  // A server that will not say is asked again later.
+  const holder = await ctx.whois(nick, network).catch(() => undefined);
   return holder !== undefined && selvesOf(holder, network).includes(person);
 }
 

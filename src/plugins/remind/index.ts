@@ -2,7 +2,7 @@ import { arg, command, CONSOLE_CHANNEL, definePlugin, UserError, type Signature 
 import { plural, quote } from '../../base/phrases.js';
 import { MAX_YEARS_AHEAD } from '../../grammar/when.js';
 import { describeInstant } from '../../grammar/zone.js';
-import { MAX_TEXT_LENGTH, mayUnmute, reopen } from '../shared/courier.js';
+import { isOnItsWay, MAX_TEXT_LENGTH, mayUnmute, reopen } from '../shared/courier.js';
 import { isSpeakingIn } from '../shared/people.js';
 import { alarmsOf } from './alarms.js';
 import { jobs } from './cities.js';
@@ -41,7 +41,8 @@ export default definePlugin({
       personal: true,
       examples: [{ before, input: 'reminders', output: /^1\. .+: tea$/ }],
       run(_, ctx) {
-        const lines = remindersOf(ctx.person, ctx).map(({ number, at, text, place, forOther }) => {
+        const waiting = remindersOf(ctx.person, ctx).filter(({ id }) => !isOnItsWay(id, ctx));
+        const lines = waiting.map(({ number, at, text, place, forOther }) => {
           const mayShow = ctx.channel === undefined || isSpeakingIn(place.channel, ctx);
           const what = mayShow ? `${forOther ? `(for ${place.nick}) ` : ''}${text}` : '(set elsewhere)';
           return `${number}. ${describeInstant(at, zoneOf(ctx))}: ${what}`;

@@ -48,6 +48,11 @@ export async function deliverOnce({ id, text, to, maySend }: Letter, ctx: Plugin
   }
 }
 
+/** Its reader may have a line a moment before the server confirms it, and would be surprised to find it still waiting. */
+export function isOnItsWay(id: string, ctx: PluginContext): boolean {
+  return progressOf(ctx).get(id) !== undefined;
+}
+
 /** Lets the lines that were refused in this place be tried again at once. */
 export function reopen(place: Place, ctx: PluginContext): void {
   refusalsOf(ctx).delete(keyOf(place));
