@@ -1,104 +1,55 @@
 import { basename } from 'node:path';
-import { loadSettings } from '../config/load.js';
-import type { Settings } from '../config/schema.js';
-import { createLogs, messageOf } from '../observe/logger.js';
-import { Overrides } from '../core/overrides.js';
+import { quote } from '../base/phrases.js';
 import { readLines } from '../base/text-file.js';
-import { nameFold } from '../grammar/casemap.js';
-import { isChannelName } from '../grammar/identity.js';
-import { parseKarmaDump, type KarmaDump } from '../grammar/karma-dump.js';
-import { clip, plural, quote, withCommas } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import { importKarma, type Counts, type Destination, type Imported } from '../plugins/points/limnoria.js';
-import type { Score } from '../plugins/points/scores.js';
-import { options } from '../plugins/points/voting.js';
-import { openStore } from '../store/open.js';
-import type { Store } from '../store/store.js';
-import { terminalNetwork } from './lifetime.js';
-import { pluginOptions } from './plugin-options.js';
+import { messageOf } from '../observe/logger.js';
+import { importInfobot } from './import/infobot.js';
+import { importKarmaDump } from './import/karma.js';
+import { importLimnoria } from './import/limnoria/index.js';
+import { isRegistry } from './import/limnoria/registry.js';
+import { Report, showProgress } from './import/report.js';
+import type { Wishes } from './import/state.js';
 import { subcommand } from './subcommand.js';
 
-const MAX_DUMP_LENGTH = 20_000_000;
-
-interface Target {
-  network: string;
-  /** Empty if it was not named. */
-  channel: string;
-  scope: 'network' | 'channel';
-}
+const MAX_FILE_LENGTH = 50_000_000;
 
 export default subcommand({
-  usage: "import limnoria FILE --network NAME [--channel '#c'] [--force]",
+  usage: "import limnoria BOT.conf | limnoria KARMA.csv [--channel '#c'] | infobot FILE [--network NAME] [--dry-run]",
   flags: {
-    network: { value: 'NAME', help: 'The network that gets the scores; needless if only one is configured' },
-    channel: { value: "'#c'", help: "The channel that was dumped. Different channels' dumps add up" },
-    force: { help: 'Import a dump even if it looks older than the last one, or like a repeat' },
+    network: { value: 'NAME', help: 'The network that gets it; needless if only one is configured, or with a .conf' },
+    channel: { value: "'#c'", help: "The channel of a karma dump. Different channels' dumps add up" },
+    force: { help: 'Import a karma dump even if it looks older than the last one, or like a repeat' },
+    'dry-run': { help: 'Say what would come over, and change nothing' },
+    verbose: { help: 'Name all that did not come over, however much it is' },
   },
   words: [2, 2],
-  async run(flags, [format = '', file = '']) {
-    if (format.toLowerCase() !== 'limnoria') throw new UserError(`I can import from limnoria, not ${quote(format)}.`);
-    const settings = await loadSettings(flags.config);
-    const target = targetOf(settings, flags.network, flags.channel);
-    const dump = await readDump(file);
-    const store = await openStore(settings.stateDir, createLogs('warn').for('store'));
-    let imported: Imported;
-    try {
-      imported = importKarma(dump.rows, destinationIn(store, target), flags.force ?? false);
-    } finally {
-      await store.close();
+  async run({ 'dry-run': isDryRun = false, verbose = false, ...flags }, [format = '', file = '']) {
+    if (!/^(limnoria|infobot)$/i.test(format)) {
+      throw new UserError(`I can import from limnoria or infobot, not ${quote(format)}.`);
     }
-    if (store.storageFor('points').failures > 0) throw new UserError('Nothing was imported.');
-    const lines = report(imported, dump, target);
-    if (!Object.hasOwn(settings.networks, target.network)) {
-      lines.push(
-        `No network ${target.network} is configured yet. To look: eggnog eval --network ${target.network} top`,
-      );
-    }
-    process.stdout.write(`${lines.join('\n')}\n`);
+    const told = await importFile(format.toLowerCase(), file, { ...flags, isDryRun }, verbose).catch(
+      (error: unknown) => {
+        throw new UserError(`${messageOf(error)}\nNothing was imported.`);
+      },
+    );
+    process.stdout.write(isDryRun ? `${told}\nThis was a dry run: nothing was changed.\n` : told);
   },
 });
 
-function targetOf(settings: Settings, named: string | undefined, channel = ''): Target {
-  const { scope } = pluginOptions('points', options, settings);
-  if (!named && Object.keys(settings.networks).length !== 1)
-    throw new UserError('Say which network with --network NAME.');
-  if (channel && !isChannelName(channel))
-    throw new UserError(`--channel takes a name like '#advent', not ${quote(channel)}.`);
-  if (!channel && scope === 'channel') throw new UserError("Each channel has its own scores, so add --channel '#c'.");
-  return { network: terminalNetwork(settings, named), channel, scope };
-}
-
-async function readDump(file: string): Promise<KarmaDump> {
-  try {
-    if (/\.(db|sqlite3?)$/i.test(file)) {
-      throw new UserError('That is the database. Tell Limnoria "karma dump #channel karma.csv", and import that file.');
-    }
-    return await parseKarmaDump(await readLines(file, { maxLength: MAX_DUMP_LENGTH }), basename(file));
-  } catch (error) {
-    throw new UserError(`${messageOf(error)}\nNothing was imported.`);
+/** Gives what to tell the user. */
+async function importFile(format: string, file: string, wishes: Wishes, isVerbose: boolean): Promise<string> {
+  if (format === 'limnoria' && /\.(db|sqlite3?)$/i.test(file)) {
+    throw new UserError("That is the database. Name the bot's .conf instead, and all its data comes with it.");
   }
-}
-
-function destinationIn(store: Store, { network, channel, scope }: Target): Destination {
-  const fold = nameFold(new Overrides(store).casemapping(network));
-  const storage = store.storageFor('points');
-  const scores = storage.table<Score>('scores').within(network);
-  const source = nameFold('ascii')(channel);
-  const isShared = scope === 'network';
-  const ledgers = storage
-    .table<Counts>('imported')
-    .within(network)
-    .within(isShared ? '' : source);
-  return { scores: isShared ? scores : scores.within(fold(channel)), ledgers, source, fold };
-}
-
-function report({ fresh, updated, unchanged, absent }: Imported, { nameless }: KarmaDump, target: Target): string[] {
-  const where = target.scope === 'channel' ? `${target.channel} on ${target.network}` : target.network;
-  const counts = `${withCommas(fresh)} new, ${withCommas(updated)} updated, ${withCommas(unchanged)} imported before`;
-  const lines = [`Imported ${plural(fresh + updated + unchanged, 'name')} into ${where}: ${counts}.`];
-  if (absent > 0) lines.push(`Left as they were: ${plural(absent, 'name')} that only an earlier dump had.`);
-  if (nameless.length > 0) {
-    lines.push(`Skipped ${plural(nameless.length, 'row')} with no name, at line ${clip(nameless.join(', '))}.`);
+  const lines = await readLines(file, { maxLength: MAX_FILE_LENGTH });
+  if (format === 'limnoria' && !isRegistry(lines)) {
+    if (!/\.conf$/i.test(file)) return importKarmaDump(lines, basename(file), wishes);
+    throw new UserError(`${basename(file)} has no supybot.… settings. Name the file that Limnoria is started with.`);
   }
-  return lines;
+  if (wishes.channel !== undefined) throw new UserError('--channel is only for a karma dump.');
+  const report = new Report();
+  showProgress(`Reading ${file}`);
+  if (format === 'infobot') await importInfobot(lines, basename(file), wishes, report);
+  else await importLimnoria(lines, file, wishes, report);
+  return report.text(isVerbose);
 }

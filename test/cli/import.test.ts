@@ -70,6 +70,8 @@ test('bad rows are named, and nothing changes', async () => {
     /line 4: added for "bob".*"many".*\n.*line 5: .*2 fields.*\n.*line 6.*\n.*line 7: subtracted.*\nNothing/,
   );
   expect((await bring(`${DUMP}Total,16,7\r\n`)).stderr).toContain('line 4: this is the total');
+  expect((await bring('raku,1,0\nname,added,subtracted\nbob,1,0')).stderr).toContain('line 1: this row is above');
+  expect((await bring(DUMP, '--dry-run')).stdout).toContain('Would import 3 names');
   expect((await bring('')).stderr).toContain('has no rows');
   expect(await points()).toEqual({});
 });
@@ -90,6 +92,10 @@ test("Limnoria's oddities are taken in: a nameless row, and names that are one h
 test.each([
   ['a header, semicolons and empty rows', '\ufeffName;Added;Subtracted\n\nraku;12,00;2\n;;\nZoë;3;0;\n"a, ""b""";1;5'],
   ['tabs in UTF-16', Buffer.from('\ufeffraku\t12\t2\r\nZoë\t3\t0\r\n"a, ""b"""\t1\t5\r\n', 'utf16le')],
+  [
+    'a title, and columns moved and added',
+    'Karma of #advent\nsaved in March,,\n\nRank,Subtracted,Name,Added,Net\n1,2,raku,12,10\n2,0,Zoë,3\n3,5,"a, ""b""",1,-4',
+  ],
   ['Windows-1252', Buffer.from(DUMP, 'latin1')],
 ])('a dump saved with %s reads the same', async (_, dump) => {
   const { bring, points } = home();

@@ -1,0 +1,76 @@
+import type { Reason, Report } from '../report.js';
+import { literal, type Network } from './networks.js';
+import { wordsOf, type Registry } from './registry.js';
+
+const RSS = ['plugins', 'RSS'];
+// A feed's name has up to 30 characters, and may need a number after it.
+const MAX_STEM_LENGTH = 26;
+const REASONS = {
+  noAddress: { noun: 'feed', why: 'it has no http or https address.' },
+  notJoined: { noun: 'announcement', why: 'the bot does not join that channel.' },
+  style: { noun: 'setting', why: 'feeds has no such filter.' },
+} satisfies Record<string, Reason>;
+
+export type Follow = Record<string, { url: string; to: string[] }>;
+
+/** The RSS plugin's feeds, as `plugins.feeds.follow` has them. `nameHere` gives Eggnog's name for a network. */
+export function readFeeds(
+  conf: Registry,
+  networks: Network[],
+  nameHere: (one: Network) => string,
+  report: Report,
+): Follow {
+  const feeds = new Map<string, Follow[string]>();
+  const keys = conf.namesUnder(...RSS, 'feeds');
+  const feedOf = (nameOrUrl: string): Follow[string] | undefined => {
+    const key = keys.find((one) => canonical(one) === canonical(nameOrUrl));
+    const url = literal(key === undefined ? nameOrUrl : conf.text(...RSS, 'feeds', key).trim());
+    if (!isAddress(url)) return void report.left(REASONS.noAddress, nameOrUrl);
+    const known = [...feeds.values()].find((feed) => feed.url === url);
+    if (known) return known;
+    const stem =
+      (key ?? new URL(url).hostname)
+        .replace(/[^\p{L}\p{N}_]+/gu, '-')
+        .replace(/^[-_]+/, '')
+        .slice(0, MAX_STEM_LENGTH) || 'feed';
+    let name = stem;
+    for (let count = 2; feeds.has(name); count++) name = `${stem}-${count}`;
+    return feeds.set(name, { url, to: [] }).get(name);
+  };
+  for (const name of conf.words(...RSS, 'feeds')) feedOf(name);
+  for (const network of networks) {
+    for (const { name: channel } of network.channels) {
+      const there = (key: string): string[] => wordsOf(conf.textFor([...RSS, key], network.name, channel));
+      const place = `${nameHere(network)} ${channel}`;
+      for (const feed of there('announce').flatMap((name) => feedOf(name) ?? [])) {
+        if (!feed.to.includes(place)) feed.to.push(place);
+      }
+      for (const key of ['keywordWhitelist', 'keywordBlacklist']) {
+        if (there(key).length > 0) report.left(REASONS.style, `RSS.${key} in ${channel}`);
+      }
+    }
+  }
+  reportStrays(conf, networks, report);
+  return Object.fromEntries(feeds);
+}
+
+function reportStrays(conf: Registry, networks: Network[], report: Report): void {
+  const joined = new Set(networks.flatMap(({ channels }) => channels.map(({ name }) => name.toLowerCase())));
+  const announce = [...RSS, 'announce'];
+  const onNetworks = conf.namesUnder(...announce).filter((name) => name.startsWith(':'));
+  for (const path of [announce, ...onNetworks.map((network) => [...announce, network])]) {
+    for (const channel of conf.namesUnder(...path)) {
+      if (channel.startsWith(':') || joined.has(channel.toLowerCase())) continue;
+      for (const feed of conf.words(...path, channel)) report.left(REASONS.notJoined, `${feed} in ${channel}`);
+    }
+  }
+}
+
+/** Limnoria overlooks these in a feed's name. */
+function canonical(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, '');
+}
+
+function isAddress(text: string): boolean {
+  return /^https?:\/\//i.test(text) && URL.canParse(text);
+}

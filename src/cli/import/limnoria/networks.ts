@@ -1,0 +1,133 @@
+// Limnoria's networks, as Eggnog's configuration has them.
+import { resolve } from 'node:path';
+import { isChannelName } from '../../../grammar/identity.js';
+import type { Reason, Report } from '../report.js';
+import { wordsOf, type Registry } from './registry.js';
+
+const PREFIX = ['reply', 'whenAddressedBy', 'chars'];
+const setting = (why: string): Reason => ({ noun: 'setting', why });
+const REASONS = {
+  noServer: { noun: 'network', why: 'no server is set for it.' },
+  unused: { noun: 'network', why: 'not in supybot.networks, so Limnoria did not connect to it.' },
+  spareServer: { noun: 'server', why: "Eggnog uses a network's first server." },
+  sparePrefix: { noun: 'prefix', nouns: 'prefixes', why: 'Eggnog has one prefix in a place, and answers to its nick.' },
+  unsupported: setting('Eggnog has nothing like it.'),
+  unverified: {
+    noun: 'network',
+    why: "Eggnog checks the server's certificate, which Limnoria did not. If it is self-signed, name it as ca.",
+  },
+} satisfies Record<string, Reason>;
+
+export interface Network {
+  name: string;
+  host: string;
+  channels: { name: string; key?: string; prefix?: string }[];
+  /** Its other keys in the configuration. */
+  keys: Record<string, unknown>;
+  /** The variables that stand for its passwords, each with the key in the .conf that has its value. */
+  variables: Map<string, string>;
+}
+
+/** The first of Limnoria's prefixes. Where it has none, Eggnog's own. */
+export function readPrefix(conf: Registry, report: Report): string {
+  for (const spare of conf.words('reply', 'whenAddressedBy', 'strings')) report.left(REASONS.sparePrefix, spare);
+  return firstPrefix(conf.text(...PREFIX), report) ?? '!';
+}
+
+export function readNick(conf: Registry): string {
+  return conf.text('nick').trim() || 'supybot';
+}
+
+/** `dir` is what Limnoria's relative paths start from. */
+export function readNetworks(conf: Registry, dir: string, report: Report): Network[] {
+  const used = conf.words('networks');
+  for (const name of conf.namesUnder('networks')) {
+    const isUsed = used.some((one) => one.toLowerCase() === name.toLowerCase());
+    if (!isUsed && conf.words('networks', name, 'servers').length > 0) report.left(REASONS.unused, name);
+  }
+  return used.flatMap((name) => readNetwork(conf, name, dir, report) ?? []);
+}
+
+function readNetwork(conf: Registry, name: string, dir: string, report: Report): Network | undefined {
+  const own = (...path: string[]): string => conf.text('networks', name, ...path).trim();
+  const [server, ...spares] = wordsOf(own('servers'));
+  if (!server) return void report.left(REASONS.noServer, name);
+  for (const spare of spares) report.left(REASONS.spareServer, spare);
+  for (const path of [['socksproxy'], ['sasl', 'ecdsa_key'], ['ssl', 'serverFingerprints'], ['vhost'], ['umodes']]) {
+    if (own(...path)) report.left(REASONS.unsupported, ['networks', name, ...path].join('.'));
+  }
+  const [, host = server, port = '6667'] = /^\[?(.+?)\]?(?::(\d+))?$/.exec(server) ?? [];
+  const tls = conf.isOn(['networks', name, 'ssl'], true);
+  const fileAt = (path: string): string | undefined => (tls && path ? literal(resolve(dir, path)) : undefined);
+  const ca = fileAt(own('ssl', 'authorityCertificate'));
+  const cert = fileAt(own('certfile') || conf.text('protocols', 'irc', 'certfile').trim());
+  if (tls && !ca && !conf.isOn(['protocols', 'ssl', 'verifyCertificates'], false))
+    report.changed(REASONS.unverified, name);
+
+  const variables = new Map<string, string>();
+  const realname = own('user') || conf.text('user').trim();
+  const keys = {
+    port: Number(port),
+    tls,
+    ca,
+    // Limnoria keeps a certificate and its key in one file.
+    cert,
+    key: cert,
+    nick: own('nick') || undefined,
+    username: own('ident') || conf.text('ident').trim() || undefined,
+    realname: /^$|^(Limnoria|Supybot) [$\d]/.test(realname) ? undefined : literal(realname),
+    ...readLogin(conf, name, cert !== undefined, variables),
+  };
+  return { name, host, channels: readChannels(conf, name, report), keys, variables };
+}
+
+function readLogin(conf: Registry, name: string, hasCert: boolean, variables: Map<string, string>): object {
+  const variable = (kind: string, source: string[]): string => {
+    variables.set(variableName(name, kind), `supybot.${source.join('.')}`);
+    return `\${${variableName(name, kind)}}`;
+  };
+  const secret = (kind: string, ...path: string[]): string | undefined =>
+    conf.text(...path).trim() ? variable(kind, path) : undefined;
+  const password = secret('PASSWORD', 'networks', name, 'password');
+  const account = conf.text('networks', name, 'sasl', 'username').trim() || undefined;
+  const mechanisms = conf.text('networks', name, 'sasl', 'mechanisms').trim().toLowerCase() || 'external plain';
+  const saslPassword = /plain|scram/.test(mechanisms) && secret('SASL_PASSWORD', 'networks', name, 'sasl', 'password');
+  if (saslPassword) return { password, sasl: { account, password: saslPassword } };
+  if (hasCert && mechanisms.includes('external')) return { password, sasl: { mechanism: 'EXTERNAL' } };
+
+  const nick = conf.text('networks', name, 'nick').trim() || readNick(conf);
+  const path = ['plugins', 'Services', 'NickServ', 'password', nick];
+  const isOff = conf
+    .words('plugins', 'Services', 'disabledNetworks')
+    .some((one) => one.toLowerCase() === name.toLowerCase());
+  if (isOff || !conf.textFor(path, name).trim()) return { password };
+  return { password, nickserv: { password: variable('NICKSERV_PASSWORD', path) } };
+}
+
+function readChannels(conf: Registry, network: string, report: Report): Network['channels'] {
+  const usual = [...conf.text(...PREFIX).trim()][0] ?? '!';
+  return conf.words('networks', network, 'channels').flatMap((entry) => {
+    // Old versions wrote `#channel,key`.
+    const [name = '', oldKey] = entry.split(',');
+    if (!isChannelName(name)) return report.left({ noun: 'channel', why: 'not the name of one.' }, name) ?? [];
+    const key = conf.textFor(['networks', network, 'channels', 'key'], network, name).trim() || oldKey;
+    const prefix = firstPrefix(conf.textFor(PREFIX, network, name), report);
+    return { name, key: key && literal(key), prefix: prefix === usual ? undefined : prefix };
+  });
+}
+
+function firstPrefix(characters: string, report: Report): string | undefined {
+  const [first, ...spares] = characters.trim();
+  for (const spare of spares) report.left(REASONS.sparePrefix, spare);
+  return first;
+}
+
+/** `LIBERA_SASL_PASSWORD`. */
+export function variableName(owner: string, kind: string): string {
+  return `${owner}_${kind}`.toUpperCase().replace(/\W/g, '_').replace(/^\d/, '_$&');
+}
+
+/** Text that the configuration must not read as a variable. */
+export function literal(text: string): string {
+  return text.replace(/\$\{[A-Za-z_]\w*\}/g, '$$$&');
+}
