@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createTestBot } from 'eggnog-bot/testing';
 import fc from 'fast-check';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { folder, testBot } from '../support/bot.js';
 
 const shared = await createTestBot({ plugins: ['gifts'] });
 afterAll(() => shared.stop());
@@ -132,13 +133,27 @@ describe('wishes', () => {
   });
 
   test("are purged, from another's list too", async () => {
-    const bot = await createTestBot({ plugins: ['gifts', 'admin'] });
-    onTestFinished(() => bot.stop());
+    const bot = await testBot({ plugins: ['gifts', 'admin'] });
     await bot.run('wish kite', { nick: 'bob', userId: 'bob@home' });
     await bot.run('wish drum', { nick: 'bob', userId: 'eve@away' });
     await bot.run('wish sled', { nick: 'eve', userId: 'eve@away' });
     expect((await bot.run('purge *!*@away', { role: 'owner' })).join()).toContain('2 wishes');
     expect(await bot.run('wishes')).toEqual(['bob: 1 × kite']);
+  });
+
+  test('of the last release are shown, added to and purged', async () => {
+    const wishes = [{ quantity: 2, item: 'kite', isKnown: true }];
+    const rows = [
+      ['bob', { nick: 'bob', userId: 'bob@home', wishes }],
+      ['eve', { nick: 'eve', userId: 'eve@away', account: 'eve', wishes }],
+    ];
+    const state = { format: 1, journal: 1, tables: [{ path: ['gifts', 'lists', 'test'], rows }] };
+    const stateDir = folder({ 'state.json': JSON.stringify(state) });
+    const bot = await testBot({ plugins: ['gifts', 'admin'], config: { stateDir } });
+    await bot.run('wish kite', { nick: 'bob', userId: 'bob@home' });
+    expect(await bot.run('wishes')).toEqual(['bob: 3 × kite', 'eve: 2 × kite']);
+    await bot.run('purge account:eve', { role: 'owner' });
+    expect(await bot.run('wishes')).toEqual(['bob: 3 × kite']);
   });
 
   test('given at the same moment all count', async () => {

@@ -1,7 +1,7 @@
 // Items that were typed on one line, with or without marks between them.
 
 /** A comma between two items, and not that of `1,000`. */
-const COMMA = /,(?!(?<=(?<![\d.])[1-9]\d{0,2}(?:,\d{3})*,)\d{3}(?!\d))/;
+const COMMA = /,(?!(?<=(?<![\d.])[1-9]\d{0,2},|\d,\d{3},)\d{3}(?!\d))/;
 /** In a word alone, only `1,000` is surely one number: `100,200` is two. */
 const TIGHT_COMMA = /,(?!0\d\d\b)/;
 const BAR = / ?\|+ ?|;| \/ /;
