@@ -1,4 +1,5 @@
 import { sharesOf, type Context, type Signature, type Table } from '../../api.js';
+import { hostCount, tally } from './tally.js';
 
 /** Marks the tallies as made. No person or host has this key. */
 const COUNTED = '';
@@ -13,8 +14,8 @@ export class Shelf<T extends Signature> {
   /** Sets a row, or with `undefined` removes it. */
   put(name: string, row: T | undefined): void {
     this.#countOnce();
-    this.#add(this.rows.get(name), -1);
-    this.#add(row, 1);
+    tally(this.tallies, keysOf(this.rows.get(name)), -1);
+    tally(this.tallies, keysOf(row), 1);
     if (row) this.rows.set(name, row);
     else this.rows.delete(name);
   }
@@ -32,32 +33,20 @@ export class Shelf<T extends Signature> {
     // What they wrote before they logged in is theirs too.
     const selves = [...new Set([ctx.person, `${ctx.network} ${ctx.userId}`])];
     if (selves.reduce((sum, self) => sum + count(self), 0) >= each) return { whose: 'person', max: each };
-    if (ctx.host === undefined) return undefined;
+    const host = hostCount(ctx.host);
+    if (host === undefined || ctx.host === undefined) return undefined;
     const max = each * sharesOf(ctx.host);
-    return count(hostKey(ctx.host)) >= max ? { whose: 'host', max } : undefined;
+    return count(host) >= max ? { whose: 'host', max } : undefined;
   }
 
   /** State from before there were tallies has a few thousand rows at most. */
   #countOnce(): void {
     if (this.tallies.has(COUNTED)) return;
     this.tallies.set(COUNTED, 1);
-    for (const [, row] of this.rows.entries()) this.#add(row, 1);
-  }
-
-  #add(row: Signature | undefined, change: number): void {
-    for (const key of keysOf(row)) {
-      const count = (this.tallies.get(key) ?? 0) + change;
-      if (count > 0) this.tallies.set(key, count);
-      else this.tallies.delete(key);
-    }
+    for (const [, row] of this.rows.entries()) tally(this.tallies, keysOf(row), 1);
   }
 }
 
-function keysOf(row: Signature | undefined): string[] {
-  if (!row) return [];
-  return row.host === undefined ? [row.author] : [row.author, hostKey(row.host)];
-}
-
-function hostKey(host: string): string {
-  return `@${host}`;
+function keysOf(row: Signature | undefined): (string | undefined)[] {
+  return row ? [row.author, hostCount(row.host)] : [];
 }
