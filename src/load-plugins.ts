@@ -54,6 +54,11 @@ export async function loadPlugins(
       const configured = configure(plugin, key, origin.isBuiltIn, settings, logs);
       const loaded = { key, plugin, displaces: isOff(plugin.name), ...origin, ...configured };
       checkChannelOptions(loaded, settings, logs);
+      if (!settings.web && Object.values(plugin.pages ?? {}).some((page) => page.receive)) {
+        logs
+          .for(plugin.name)
+          .warn('It takes webhooks, but there is no web server. To get them, add web: { port: 8080 }');
+      }
       wanted.push(loaded);
     } catch (error) {
       if (!(error instanceof UserError)) logs.for(key).error('Loading failed', error);

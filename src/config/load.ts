@@ -11,7 +11,7 @@ import { toSettings, type Settings } from './schema.js';
 
 const CODE = ['.js', '.mjs', '.cjs', '.ts'];
 const ENDINGS = ['.yaml', '.yml', '.json', ...CODE];
-const SEARCH_PLACES = [
+export const SEARCH_PLACES = [
   ...ENDINGS.map((ending) => `eggnog.config${ending}`),
   ...['', ...ENDINGS].map((ending) => `.eggnogrc${ending}`),
   'config/eggnog.yaml',

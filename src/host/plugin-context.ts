@@ -20,13 +20,13 @@ export function serverCalls(
   };
   return {
     room(place) {
-      const room = place?.channel ? networks.get(place.network)?.room?.(place.channel) : undefined;
+      const room = place?.channel ? networks.get(place.network)?.room(place.channel) : undefined;
       return room && new SavingRoom(room, storage);
     },
-    whois: async (nick, network) => serverNamed(network)?.whois?.(nick),
+    whois: async (nick, network) => serverNamed(network)?.whois(nick),
     async sendRaw(words, network) {
       if (!Array.isArray(words)) throw new TypeError('sendRaw takes a list: ["MODE", "#channel", "+m"].');
-      return serverNamed(network)?.sendRaw?.(words, asker) ?? false;
+      return serverNamed(network)?.sendRaw(words, asker) ?? false;
     },
   };
 }

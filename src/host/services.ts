@@ -31,9 +31,9 @@ export interface Sender {
 export interface Server {
   readonly name: string;
   /** Absent unless the bot is in it. */
-  room?(channel: string): Room | undefined;
-  whois?(nick: string): Promise<Person | undefined>;
-  sendRaw?(words: readonly string[], asker: string): Promise<boolean>;
+  room(channel: string): Room | undefined;
+  whois(nick: string): Promise<Person | undefined>;
+  sendRaw(words: readonly string[], asker: string): Promise<boolean>;
 }
 
 /** What the bot lends to its plugins. */

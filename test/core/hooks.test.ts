@@ -119,10 +119,9 @@ describe('a faulty plugin', () => {
     [{ commands: { a: { summary: '' } } }, 'commands.a needs a run function.'],
     [{ commands: { a: { run() {}, role: 'admin' } } }, 'commands.a.role must be "op" or "owner".'],
     [{ commands: { a: { run() {}, args: { n: 'number' } } } }, 'commands.a.args.n must come from arg'],
-    [
-      { commands: { a: { run() {}, aliases: ['Echo'] } } },
-      'basics has the command echo already. Rename yours, or add "basics: false"',
-    ],
+    [{ commands: { a: { run() {}, aliases: ['A'] } } }, 'It declares the command a twice.'],
+    [{ commands: { 42: { run() {} } } }, 'commands.42 needs names such as roll, 8ball or "quote add".'],
+    [{ patterns: [{ match: '#1', run() {} }] }, 'each of patterns must be { match: /…/, run }.'],
     [{ setup: () => Promise.reject(new UserError('No key')) }, 'Its setup failed: No key.'],
   ])('is named at load, with the fix (%#)', (rest, message) =>
     expect(createTestBot({ plugins: [{ name: 'slip', ...rest }] })).rejects.toThrow(`Plugin slip: ${message}`),

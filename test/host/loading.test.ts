@@ -124,7 +124,7 @@ describe('reloading', () => {
   test.each([
     ['version.ts', 'export const version = ;', 'version.ts:1'],
     ['live.mjs', main('throw new Error("no luck")'), 'Its setup failed: no luck'],
-    ['live.mjs', main().replace('visit:', 'echo:'), 'basics has the command echo already'],
+    ['live.mjs', main().replace('visit:', 'HEAVY:'), 'It declares the command heavy twice'],
     ['eggnog.config.json', '{ "prefx": "?" }', 'Did you mean prefix?'],
   ])(
     'a broken %s is reported, and the old version keeps running, in new workers too (%#)',

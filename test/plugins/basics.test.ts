@@ -9,10 +9,27 @@ test('uptime leaves zero units out', async () => {
 
 test('help alone is one line, and every command fits one page', async () => {
   const bot = await testBot();
-  expect(await bot.say('!help')).toEqual([expect.stringMatching(/^ann, Plugins: basics, .*points/)]);
+  expect(await bot.say('!help')).toEqual([expect.stringMatching(/^ann, Try !tell <nick> <text>, .*!help commands/)]);
   for (const { name } of bot.info.plugins().flatMap((plugin) => [plugin, ...plugin.commands])) {
     expect((await bot.say(`!help ${name}`)).join()).not.toMatch(/\(!more\)|There is no/);
   }
+});
+
+test('help offers only what works here, and lists puzzles apart', async () => {
+  const bot = await testBot();
+  await bot.run('disable tell', { role: 'op' });
+  expect((await bot.run('help')).join()).not.toContain('tell');
+  expect(await bot.run('help', { private: true })).toEqual([expect.stringMatching(/^Try tell <nick>/)]);
+  const list = async (name) => (await bot.run(`help ${name}`))[0].split(', ');
+  const where = async (command) => {
+    const lists = ['commands', 'puzzles', 'operators'];
+    return (await Promise.all(lists.map(list))).flatMap((names, at) => (names.includes(command) ? lists[at] : []));
+  };
+  expect([await where('calc'), await where('pathsum'), await where('purge')]).toEqual([
+    ['commands'],
+    ['puzzles'],
+    ['operators'],
+  ]);
 });
 
 test('help comes from the declarations', async () => {

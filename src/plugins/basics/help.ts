@@ -22,7 +22,7 @@ const LISTS: Record<string, (command: CommandInfo) => boolean> = {
 
 export function overview(ctx: Context): string {
   const prefix = prefixHere(ctx);
-  const working = usable(ctx).map(({ name }) => name);
+  const working = usable(ctx).flatMap(({ name, aliases }) => [name, ...aliases]);
   const steps = FIRST_STEPS.filter((step) => working.includes(step.split(' ')[0] ?? ''));
   const opening = steps.length > 0 ? `Try ${steps.map((step) => prefix + step).join(', ')}. ` : '';
   const lists = Object.keys(LISTS).filter((list) => namesIn(list, ctx).length > 0);
