@@ -64,7 +64,10 @@ const sources = readdirSync('src/plugins', { recursive: true })
   .filter((path) => path.endsWith('.ts'))
   .sort()
   .map((path) => [path.replaceAll(sep, '/'), readFileSync(`src/plugins/${path}`, 'utf8')]);
-writeFileSync('dist/plugin-sources.json', JSON.stringify(Object.fromEntries(sources)));
+for (const { name } of builtIns) {
+  const own = sources.filter(([path]) => path.split(/[./]/).includes(name)).map(([, text]) => text);
+  writeFileSync(`dist/sources-${name}.json`, JSON.stringify(own));
+}
 writeUnicodeNames('dist/unicode-names.txt');
 
 writeDeclarations([entryPoints.index, entryPoints.testing, entryPoints.rakudoc]);

@@ -54,11 +54,8 @@ async function sourceOf(typed: string, bot: BotInfo): Promise<string> {
     const names = bot.plugins().flatMap(({ commands }) => commands.map(({ name }) => name));
     throw new UserError(`There is no built-in command ${quote(wanted)}.${didYouMean(wanted, names)}`);
   }
-  const sources = JSON.parse(await readFile(packageFile('dist/plugin-sources.json'), 'utf8')) as Record<string, string>;
-  const [, source] =
-    Object.entries(sources).find(
-      ([path, text]) => path.split(/[./]/).includes(found.plugin) && declares(text, found.name),
-    ) ?? [];
+  const sources = await readFile(packageFile(`dist/sources-${found.plugin}.json`), 'utf8').catch(() => '[]');
+  const source = (JSON.parse(sources) as string[]).find((text) => declares(text, found.name));
   if (source) return source.trimEnd();
   throw new UserError(`${found.name} comes from the plugin ${found.plugin}, which is not built in.`);
 }
