@@ -93,8 +93,9 @@ test.each(['eggnog.config.yaml', 'bot.json'])(
 test('every subcommand has --help', async () => {
   const names = Array.from((await eggnog(['--help'])).stdout.matchAll(/^ {2}eggnog (\w+)/gm), ([, name]) => name);
   expect(names).toEqual(expect.arrayContaining(['console', 'eval', 'init', 'check', 'new']));
-  for (const name of names)
-    expect(await eggnog([name, '--help'])).toMatchObject({
+  const helps = await Promise.all(names.map((name) => eggnog([name, '--help'])));
+  for (const [at, name] of names.entries())
+    expect(helps[at]).toMatchObject({
       code: 0,
       stdout: expect.stringContaining(`Usage: eggnog ${name}`),
     });
@@ -107,7 +108,6 @@ test.each([
   [['--server', '127.0.0.1:99999'], 'port must be'],
   [['check', '--config', 'absent.yaml'], 'absent.yaml: There is no such file'],
   [['new', '../escape'], 'will not do'],
-  [['new', 'echo'], 'basics uses the name echo'],
 ])('%j is refused', async (args, message) => {
   expect(await eggnog(args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
 });

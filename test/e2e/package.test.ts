@@ -89,11 +89,11 @@ describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the
     expect(await eggnog('eval', 'maze 3 3')).toMatch(/^ _ _ _ *\n(\|.{6}\n){3}$/);
     expect(await eggnog('eval', 'gifts Ann - 2 batts')).toBe('Ann: 2 × bat\n');
     expect(await eggnog('eval', 'primesum 995')).toBe('3 (991 + 2 + 2)\n');
+    expect(await eggnog('eval', 'js [1,2,3].map(n => n * 2)')).toBe('[ 2, 4, 6 ]\n');
 
     const { port } = await startNgircd();
     await eggnog('init', '--server', `127.0.0.1:${port}`, '--no-tls', '--channel', '#test');
-    const line = /^ {2}\.\/plugins.*\n/m.exec(await eggnog('new', 'dice'))?.[0];
-    execFileSync('tee', ['-a', 'eggnog.config.yaml'], { cwd: dir, input: line });
+    await eggnog('new', 'dice');
     await succeed(dir, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), '--skipLibCheck', 'false');
     expect(
       (await succeed(dir, process.execPath, '--test', '--test-reporter=tap', 'plugins/dice.test.mjs')).stdout,
@@ -106,6 +106,16 @@ describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the
     expect(await alice.ask('#test', '!dice')).toBe('alice, Hello, alice! (1)');
     expect(readdirSync(join(dir, 'data/state'))).toContain('state.json');
     expect(installed()).toEqual(before);
+  });
+
+  test('installed globally, new leaves a folder in which the plugin is typed, tested and on', MINUTES, async () => {
+    const [prefix, dir] = [folder(), folder()];
+    await succeed(dir, 'npm', 'install', '--global', '--prefix', prefix, await tarball());
+    const eggnog = async (...args: string[]) => (await succeed(dir, join(prefix, 'bin/eggnog'), ...args)).stdout;
+    await eggnog('new', 'dice');
+    await succeed(dir, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
+    await succeed(dir, process.execPath, '--test', 'plugins/dice.test.mjs');
+    expect(await eggnog('eval', 'dice bob')).toBe('Hello, bob! (1)\n');
   });
 });
 
