@@ -53,7 +53,7 @@ export async function scanSnapshot(path: string): Promise<{ tables: Tables; jour
     else {
       const id = TABLE.exec(line)?.[1];
       if (id === undefined || tables.has(idOf(id))) return false;
-      tables.set(idOf(id), (rows = new Map()));
+      tables.set(idOf(id), (rows = new Map<string, string>()));
     }
     return true;
   };

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Context } from 'eggnog-bot';
 import { describe, expect, test, type TestContext } from 'vitest';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -17,7 +18,7 @@ test('a plugin that spins is interrupted and named, wherever it does so, and the
       // Brief, so that the later ones, which follow a spin, are brief too.
       spin: { budget: { seconds: 0.1 }, run: spin },
       pattern: { run: () => /(a+)+$/.exec(`${'a'.repeat(99)}b`) },
-      later: { run: (_: unknown, { timers }: any) => void timers.after(10, spin) },
+      later: { run: (_: unknown, { timers }: Context) => void timers.after(10, spin) },
     },
     on: { message: ({ text }: { text: string }) => text === 'hook' && spin() },
     filter: (text: string) => (text.includes('filter') ? spin() : text),

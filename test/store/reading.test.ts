@@ -1,10 +1,13 @@
+import type { Table } from 'eggnog-bot';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
 
 const dump = {
   name: 'dump',
-  commands: { dump: { run: (_: unknown, { store }: any) => JSON.stringify([...store.entries()]) } },
+  commands: {
+    dump: { run: (_: unknown, { store }: { store: Table<unknown> }) => JSON.stringify([...store.entries()]) },
+  },
 };
 const PATH = '["dump","default"]';
 type Row = [string, unknown];
