@@ -7,7 +7,10 @@ export function clip(text: string, max = 40): string {
 
 /** Counts characters, not UTF-16 halves. Only text near the limit needs counting. */
 export function isLongerThan(text: string, max: number): boolean {
-  return text.length > max && (text.length > 2 * max || Array.from(text).length > max);
+  if (text.length <= max || text.length > 2 * max) return text.length > max;
+  let characters = 0;
+  for (let at = 0; at < text.length; at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) characters++;
+  return characters > max;
 }
 
 /** Ends a message with a full stop, unless it has its own mark. */

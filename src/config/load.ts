@@ -11,6 +11,9 @@ import { toSettings, type Settings } from './schema.js';
 
 const CODE = ['.js', '.mjs', '.cjs', '.ts'];
 const ENDINGS = ['.yaml', '.yml', '.json', ...CODE];
+// A comment in an encoding that cannot be told is no reason to refuse the file.
+const COMMENTED = /^[\0-\x7f]*?(^|\s)(#|\/\/)/;
+
 export const SEARCH_PLACES = [
   ...ENDINGS.map((ending) => `eggnog.config${ending}`),
   ...['', ...ENDINGS].map((ending) => `.eggnogrc${ending}`),
@@ -47,7 +50,7 @@ function createExplorer(onFile: (path: string) => void): PublicExplorer {
   // cosmiconfig hands each loader the file as UTF-8, so they read it again in whatever encoding it has.
   const fromText = (parse: (text: string) => Promise<unknown>): Loader => async (path) => {
     onFile(path);
-    return (await parse((await readLines(path)).join('\n'))) ?? undefined;
+    return (await parse((await readLines(path, { unimportant: COMMENTED })).join('\n'))) ?? undefined;
   };
   const fromCode: Loader = async (path) => {
     onFile(path);

@@ -88,7 +88,7 @@ export class Outbox {
     });
   }
 
-  #layOut(network: Network, whole: Output, place: Place, { cause }: Sender, prefix: string): Page {
+  #layOut(network: Network, whole: Output, place: Place, { cause, isRefusal }: Sender, prefix: string): Page {
     const layout = network.layout(place);
     const channel = layout.isChat ? place.channel : undefined;
     const lead = channel && place.nick && whole.kind === 'list' ? `${place.nick}, ` : '';
@@ -103,7 +103,7 @@ export class Outbox {
 
     const isPresent = (nick: string): boolean => network.isPresent(channel, nick);
     // Behind a bridge anyone can take the name of a bot in the channel, or one like `!op`.
-    const isImpostor = (nick: string): boolean => !!cause?.isRelayed && isPresent(nick);
+    const isImpostor = (nick: string): boolean => !!cause?.isRelayed && !isRefusal && isPresent(nick);
     const addressees = [place.nick, cause?.nick].flatMap((nick) =>
       nick && !isImpostor(nick) ? network.fold(nick) : [],
     );

@@ -43,9 +43,7 @@ test('a relayed user is answered by name, and has no privileges', async () => {
   peer.send(':srv.test 353 eggnog = #test :@bridge @olga');
   expect(await peer.ask('bridge', '<\x0304a\u200bnn\x0f> !echo hi', '#test', 'bot')).toBe('ann, hi');
   // The olga who is on IRC must not take these for lines to her.
-  expect(await peer.ask('bridge', '<olga> !status', '#test', 'account=olga')).toBe(
-    '│ olga, Only owners may use status.',
-  );
+  expect(await peer.ask('bridge', '<olga> !status', '#test', 'account=olga')).toBe('olga, Only owners may use status.');
   expect(await peer.ask('bridge', '<olga> !disable points')).toMatch(/^│ olga, Only channel operators/);
   expect(await peer.ask('bridge', '[discord] <Erin Oak> !echo hi')).toBe('Erin_Oak, hi');
   peer.say('bridge', '!status');

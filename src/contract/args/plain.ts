@@ -23,8 +23,12 @@ export function text({ max = 10_000 }: { max?: number } = {}): Arg<string> {
   return defineArg({
     takes: 'text',
     limit: `up to ${plural(max, 'character')}`,
-    // Each line has at least its line break, so those past the limit need not be joined to be refused.
-    parse: ({ typed, piped }, name) => withinLength(typed.concat(piped.slice(0, max + 2)).join('\n'), max, name),
+    parse({ typed, piped }, name) {
+      // What is far past the limit need not be joined to be refused. A character is at most two units long.
+      let units = -1;
+      for (const line of piped) if ((units += line.length + 1) > 2 * max) throw tooLong(name, max);
+      return withinLength(typed.concat(piped).join('\n'), max, name);
+    },
   });
 }
 
@@ -141,7 +145,11 @@ function describeRange({ min, max }: Range<number | bigint>, digits: number): st
 }
 
 function withinLength(value: string, max: number, name: string): string {
-  if (isLongerThan(value, max)) throw new UserError(`${name} is too long: the limit is ${plural(max, 'character')}.`);
+  if (isLongerThan(value, max)) throw tooLong(name, max);
   // A command may keep the value, and must not keep the whole pipe with it.
   return detached(value);
+}
+
+function tooLong(name: string, max: number): UserError {
+  return new UserError(`${name} is too long: the limit is ${plural(max, 'character')}.`);
 }

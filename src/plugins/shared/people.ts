@@ -1,15 +1,5 @@
-import { arg, UserError, type Caller, type Context } from '../../api.js';
+import { arg, UserError, type Context } from '../../api.js';
 import { quote } from '../../base/phrases.js';
-
-/** Who the caller is under any nick: their account, else their `user@host`. */
-export function personOf({ network, account, userId }: Caller): string {
-  return `${network} ${account === undefined ? userId : `account ${account}`}`;
-}
-
-/** Whether `personOf` gave this for the caller, who may have logged in since. */
-export function isCaller(person: string, caller: Caller): boolean {
-  return person === personOf(caller) || person === `${caller.network} ${caller.userId}`;
-}
 
 /** The same for every spelling of a nick on the caller's network. */
 export function nickKey(nick: string, ctx: Context): string {
