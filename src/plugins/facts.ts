@@ -92,7 +92,7 @@ export default definePlugin({
     if (key === undefined || !fact || fact.yields) return undefined;
     return command({
       summary: `A fact: ${key} = ${definitionOf(fact, 1000)}`,
-      usage: '[@ nick]',
+      usage: [...key.split(' ').slice(1), '[@ nick]'].join(' '),
       run: ({ text }, caller) => answer(key, fact, text, caller),
     });
   },

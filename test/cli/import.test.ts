@@ -98,9 +98,9 @@ test.each([
   ],
   ['Windows-1252', Buffer.from(DUMP, 'latin1')],
 ])('a dump saved with %s reads the same', async (_, dump) => {
-  const { bring, points } = home();
+  const { bring, bot } = home();
   await bring(dump);
-  expect(await points()).toEqual({ raku: 10, Zoë: 3, 'a, "b"': -4 });
+  expect(await (await bot()).run('top')).toEqual(['1. raku: 10', '2. Zoë: 3', '3. a, "b": -4']);
 });
 
 test('names filed under another case mapping are found once the bot has joined', async () => {

@@ -59,7 +59,7 @@ function oldBot(): string {
     fact(4, ':)', 'smile'),
   ];
   execute(join(dir, 'data/#a/Factoids.db'), `PRAGMA journal_mode = WAL; ${FACTOIDS} ${inA.join('')}`);
-  execute(join(dir, 'data/#b/Factoids.db'), FACTOIDS + fact(1, 'rules', 'none'));
+  execute(join(dir, 'data/#b/Factoids.db'), FACTOIDS + fact(1, 'rules', 'none') + fact(2, 'feed', 'hay'));
   const karma =
     "INSERT INTO karma VALUES (1, 'raku', '', 5, 1), (2, '', '', 1, 0), (3, CAST(x'5a6feb' AS TEXT), '', 2, 0)";
   for (const channel of ['#a', '#b']) execute(join(dir, 'data', channel, 'Karma.sqlite3.db'), KARMA + karma);
@@ -91,7 +91,8 @@ test('a whole Limnoria comes over once, untouched, and all that does not is name
   expect(contentsOf(old)).toEqual(before);
   expect(stderr).toMatch(/Reading .*Factoids.db…/);
   const [came, left] = stdout.split('Did not come over:');
-  for (const item of ['rules in #b', 'history, :)', '3 facts from #a into test: 3 new']) expect(came).toContain(item);
+  for (const item of ['rules in #b', 'history, :), feed', '3 facts from #a into test: 3 new'])
+    expect(came).toContain(item);
   const items = [
     'spare.example.org',
     '%',
@@ -155,11 +156,11 @@ test('a whole Limnoria comes over once, untouched, and all that does not is name
   const again = await bring('limnoria', conf);
   expect(again.stdout).toContain('1 waiting message, for tell: 0 new');
   expect(again.stdout).not.toMatch(/[1-9] (new|updated)|Left for you/);
-  execute(join(old, 'data/#b/Factoids.db'), "UPDATE factoids SET fact = 'some'");
-  expect((await bring('limnoria', conf)).stdout).toContain('1 fact from #b into test: 0 new, 1 updated');
+  execute(join(old, 'data/#b/Factoids.db'), "UPDATE factoids SET fact = 'some' WHERE id = 1");
+  expect((await bring('limnoria', conf)).stdout).toContain('2 facts from #b into test: 0 new, 1 updated');
   const second = await bot();
   expect(await second.run('top')).toEqual(['1. raku: 8', '2. Zoë: 4']);
-  expect(await second.run('facts')).toEqual(['history', 'rules', 'rules #b']);
+  expect(await second.run('facts')).toEqual(['feed', 'history', 'rules', 'rules #b']);
   expect(await second.run('rules', { channel: '#b' })).toEqual(['some']);
   expect(await second.say('hi', { nick: 'bob' })).toEqual([]);
 });

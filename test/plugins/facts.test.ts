@@ -94,7 +94,7 @@ test('reads names and questions as people type them', async () => {
     expect(await bot.say(line, { nick: 'ann' }), line).toEqual([`ann, ${answer}`]);
   }
   expect((await bot.run('help foo')).join()).toContain('foo = bar');
-  expect((await bot.run('help sum rule')).join()).toContain('sum rule = 1 + 1 is 2');
+  expect((await bot.run('help sum rule')).join()).toMatch(/^sum rule \[@ nick\] .* = 1 \+ 1 is 2/);
 });
 
 test('a fact can be passed on, but never as a command for another bot', async () => {
@@ -104,7 +104,8 @@ test('a fact can be passed on, but never as a command for another bot', async ()
   for (const line of ['!rules @ bob', '!rules @bob', '!rules? @ bob!', '!whatis rules @ bob']) {
     expect(await bot.say(line), line).toEqual(['bob, see rules: be kind, bob']);
   }
-  expect(await bot.say('!bye @ otherbot')).toEqual(['otherbot, see bye: quit']);
+  await bot.join({ nick: 'otherbot' });
+  expect(await bot.say('!bye @ otherbot')).toEqual(['│ otherbot, see bye: quit']);
   await expect(bot.run('rules @ !op')).rejects.toThrow('"!op" is not a nick.');
   await expect(bot.run('rules @ bob', { private: true })).rejects.toThrow('only in a channel');
 });

@@ -1,10 +1,11 @@
 import { plural } from '../../base/phrases.js';
+import type { Settings } from '../../config/schema.js';
 import type { CheckedPlugin } from '../../contract/contract.js';
 import { stripFormatting } from '../../grammar/address.js';
 import { Book } from '../../plugins/facts/book.js';
 import { bringIn, type Foreign, type Outcome, type Receipt } from '../../plugins/facts/bring-in.js';
 import { MAX_NAME_LENGTH } from '../../plugins/facts/names.js';
-import builtIns from '../../plugins/index.js';
+import builtIns, { offUntilConfigured } from '../../plugins/index.js';
 import { plainName, withoutPunctuation } from '../../plugins/shared/made-up.js';
 import { describeCounts, type Reason, type Report } from './report.js';
 import type { State } from './state.js';
@@ -31,6 +32,8 @@ interface Source {
   /** A channel or a file. It must be the same at the next import, which then brings only what is new. */
   label: string;
   channel?: string;
+  /** From `builtInCommands`. An imported fact must not take their place. */
+  commands: ReadonlySet<string>;
 }
 
 /** Another bot's name for a fact, as it is stored here. */
@@ -39,10 +42,10 @@ export function factName(key: string): string {
 }
 
 export function writeFacts(facts: readonly Foreign[], source: Source, state: State, report: Report): void {
-  const { network, label, channel } = source;
+  const { network, label, channel, commands } = source;
   const storage = state.of('facts');
-  const [aliases, declared] = [state.of('alias').table('aliases').within(network), builtInCommands()];
-  const isCommand = (word: string): boolean => declared.has(word) || aliases.has(word);
+  const aliases = state.of('alias').table('aliases').within(network);
+  const isCommand = (word: string): boolean => commands.has(word) || aliases.has(word);
   const book = new Book(
     {
       facts: storage.table('facts'),
@@ -73,7 +76,10 @@ export function writeFacts(facts: readonly Foreign[], source: Source, state: Sta
   report.came(`${total} from ${label} into ${network}: ${describeCounts(came)}.`);
 }
 
-function builtInCommands(): Set<string> {
-  const declared = (builtIns as readonly CheckedPlugin[]).flatMap(({ commands = {} }) => Object.entries(commands));
+/** The first words of the commands that the bot will have, added plugins' aside, which win over a fact anyway. */
+export async function builtInCommands({ plugins }: Settings): Promise<Set<string>> {
+  const configured = Object.entries(offUntilConfigured).filter(([name]) => name in plugins && plugins[name] !== false);
+  const all = [...builtIns, ...(await Promise.all(configured.map(([, load]) => load())))];
+  const declared = (all as readonly CheckedPlugin[]).flatMap(({ commands = {} }) => Object.entries(commands));
   return new Set(declared.flatMap(([name, { aliases = [] }]) => [name.split(' ')[0] ?? name, ...aliases]));
 }

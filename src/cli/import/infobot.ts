@@ -3,7 +3,7 @@ import { UserError } from '../../base/user-error.js';
 import { loadSettings } from '../../config/load.js';
 import type { Foreign } from '../../plugins/facts/bring-in.js';
 import { terminalNetwork } from '../lifetime.js';
-import { factName, writeFacts } from './facts.js';
+import { builtInCommands, factName, writeFacts } from './facts.js';
 import { showProgress, type Reason, type Report } from './report.js';
 import { changeState, chosenNetwork, warnOfUnknown, type Wishes } from './state.js';
 
@@ -22,8 +22,11 @@ export async function importInfobot(lines: string[], label: string, wishes: Wish
   const network = choose(settings, wishes.network);
   const facts = readPack(lines, report);
   if (facts.length === 0) throw new UserError(`${label} has no line of the form key => value.`);
+  const commands = await builtInCommands(settings);
   showProgress(`Importing ${plural(facts.length, 'fact')}`);
-  await changeState(settings, wishes.isDryRun, (state) => writeFacts(facts, { network, label }, state, report));
+  await changeState(settings, wishes.isDryRun, (state) =>
+    writeFacts(facts, { network, label, commands }, state, report),
+  );
   for (const warning of warnOfUnknown(network, settings, 'facts')) report.toDo(warning);
 }
 

@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { plural } from '../../../base/phrases.js';
 import { serverFold } from '../../../grammar/casemap.js';
 import { adoptUnnamedDump, importKarma } from '../../../plugins/points/limnoria.js';
-import { writeFacts } from '../facts.js';
+import { builtInCommands, writeFacts } from '../facts.js';
 import { scopeOfPoints, scoresIn } from '../karma.js';
 import { describeCounts, showProgress, type Reason, type Report } from '../report.js';
 import { changeState, type State, type Wishes } from '../state.js';
@@ -36,8 +36,9 @@ export async function importLimnoria(lines: string[], file: string, wishes: Wish
   const rows = channels.reduce((sum, { karma, facts }) => sum + karma.length + facts.length, 0);
   showProgress(`Importing ${plural(rows + (people ? people.sightings.length + people.notes.length : 0), 'row')}`);
   const networksOf = (channel: string): string[] => homesOf(channel, configuration);
+  const commands = await builtInCommands(configuration.settings);
   const write = (state: State): void => {
-    for (const data of channels) writeChannel(data, channels, configuration, state, report);
+    for (const data of channels) writeChannel(data, channels, { ...configuration, commands }, state, report);
     if (people) writePeople(people, { ...configuration, networksOf }, state, report);
   };
   const newFile = wishes.isDryRun ? undefined : configuration.file;
@@ -69,12 +70,18 @@ function homesOf(channel: string, { networks }: Configuration): string[] {
   return (channel === SHARED || networks.length === 1 ? networks : listing).map(({ name }) => name);
 }
 
-function writeChannel(data: ChannelData, all: ChannelData[], to: Configuration, state: State, report: Report): void {
+function writeChannel(
+  data: ChannelData,
+  all: ChannelData[],
+  to: Configuration & { commands: Set<string> },
+  state: State,
+  report: Report,
+): void {
   const { channel, karma, facts } = data;
   const [homes, scope] = [homesOf(channel, to), scopeOfPoints(to.settings)];
   if (homes.length === 0) report.left(REASONS.noNetwork, channel);
   for (const { name: network, channels } of to.networks.filter(({ name }) => homes.includes(name))) {
-    if (facts.length > 0) writeFacts(facts, { network, label: channel, channel }, state, report);
+    if (facts.length > 0) writeFacts(facts, { network, label: channel, channel, commands: to.commands }, state, report);
     if (karma.length === 0) continue;
     for (const place of channel === SHARED && scope === 'channel' ? channels : [channel]) {
       const scores = scoresIn(state, { network, channel: place, scope });
