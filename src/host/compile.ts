@@ -25,6 +25,9 @@ export class CompileError extends UserError {
 }
 
 const MAX_SOURCE_LENGTH = 50_000_000;
+/** A line whose only odd characters are in a comment, where a wrong guess at their encoding does no harm. */
+const COMMENT = /^[\0-\x7f]*?(\/\/|\/\*)|^\s*\*/;
+
 const ENTRY = 'eggnog:entry';
 /** `require` makes the plugin's top-level code a function, which can be given a time limit. */
 const INTERRUPTIBLE = `const enter = globalThis[Symbol.for('${ON_IMPORT}')] ?? ((run) => run());
@@ -33,12 +36,14 @@ export default enter(() => require('${ENTRY}')).default;`;
 const PLAIN = `export { default } from '${ENTRY}';`;
 
 let compilations = 0;
+let underWay = 0;
 
 /**
  * Joins a module, in JavaScript or TypeScript, and the local files that it imports into one that Node has not seen.
  * `specifier` is a path or a package's name, as a file in `dir` would import it. Other packages stay where they are.
  */
 export async function compile(specifier: string, dir: string): Promise<Compiled> {
+  underWay++;
   try {
     const { outputFiles, metafile } = await bundle(INTERRUPTIBLE, specifier, dir).catch(() =>
       bundle(PLAIN, specifier, dir),
@@ -53,6 +58,8 @@ export async function compile(specifier: string, dir: string): Promise<Compiled>
     const { location, text } = first;
     if (!location || isOurs(location.file)) throw new CompileError(`${text}.`, undefined);
     throw new CompileError(`${location.file}:${location.line}: ${text}.`, resolve(dir, location.file));
+  } finally {
+    underWay--;
   }
 }
 
@@ -101,9 +108,11 @@ function entryFor(specifier: string, dir: string): Plugin {
   };
 }
 
-/** Ends the compiler's process, which holds memory for as long as it runs. */
+/** Ends the compiler's process, which holds memory for as long as it runs, unless another bot is still using it. */
 export async function stopCompiler(): Promise<void> {
-  if (compilations > 0) await (await import('esbuild')).stop();
+  if (compilations === 0) return;
+  const { stop } = await import('esbuild');
+  if (underWay === 0) await stop();
 }
 
 const keepPackagesOutside: Plugin = {
@@ -133,7 +142,7 @@ const keepOrigins: Plugin = {
   name: 'origins',
   setup(build) {
     build.onLoad({ filter: /\.[cm]?[jt]s$/ }, async ({ path }) => {
-      const source = (await readLines(path, { maxLength: MAX_SOURCE_LENGTH })).join('\n');
+      const source = (await readLines(path, { maxLength: MAX_SOURCE_LENGTH, unimportant: COMMENT })).join('\n');
       const origin = JSON.stringify({ url: pathToFileURL(path).href, filename: path, dirname: dirname(path) });
       // On the first line, so that no line number changes.
       const contents = `const __origin = ${origin}; ${source.replace(/^#!.*/, '')}`;

@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { closeSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import type { Logger } from '../observe/logger.js';
 import { Interruption } from '../observe/stats.js';
@@ -51,8 +52,12 @@ function culprit(): Logger | undefined {
 export function exitOnFreeze(): void {
   watchForFreezes(() => {
     const log = blamed.getStore();
-    if (!log) return void culprit()?.warn('The bot is held up', new Error('It is here.'));
-    log.error('This plugin has frozen the bot, which now exits', new Error('It cannot be interrupted here.'));
+    // The frames up to the watchdog's nameless script are our own.
+    const where = new Error().stack?.replace(/^[^]*?<anonymous>:1:\d+/, '') ?? '';
+    if (!log) return void culprit()?.warn(`The bot is held up.${where}`);
+    log.error(`This plugin has frozen the bot where it cannot be interrupted, so the bot exits.${where}`);
+    // Node would add that it is waiting for a debugger, which is only the watchdog.
+    process.once('exit', () => closeSync(2));
     exit(FROZEN_STATUS);
   });
 }
