@@ -13,24 +13,33 @@ function row({ usage, summary, aliases, role, limits, examples: [example] }) {
   const also = aliases.length > 0 ? ` Also ${aliases.map(code).join(', ')}.` : '';
   const shown = typeof example?.output === 'string' && example.output.length <= 60 && !example.given && !example.before;
   const sample = example ? code(example.input) + (shown ? ` → ${code(example.output)}` : '') : '';
-  return `| ${code(usage)} | ${cell(summary)}.${also}${ROLES[role]} | ${cell(limits.join('; '))} | ${sample} |`;
+  return `| ${code(usage)} | ${cell(summary)}.${also}${ROLES[role]} | ${sample} | ${cell(limits.join('; '))} |`;
 }
 
-function section({ name, summary, commands }) {
+/** The part of a plugin that is, or is not, puzzles. A plugin with no commands counts as everyday. */
+function section({ name, summary, commands }, isPuzzle) {
+  const rows = commands.filter((command) => command.isPuzzle === isPuzzle).map(row);
+  if (rows.length === 0 && (isPuzzle || commands.length > 0)) return [];
   const off = name in offUntilConfigured ? ' It is off until it is configured.' : '';
-  const table = ['| command | does | limits | example |', '| --- | --- | --- | --- |', ...commands.map(row)];
-  return [`## ${name}`, `${summary}.${off}`, ...(commands.length > 0 ? [table.join('\n')] : [])].join('\n\n');
+  const table = ['| command | does | example | limits |', '| --- | --- | --- | --- |', ...rows];
+  return [`### ${name}`, `${summary}.${off}`, ...(rows.length > 0 ? [table.join('\n')] : [])];
 }
 
 export async function reference() {
   const bot = await createTestBot({
     plugins: [...builtIns.map(({ name }) => name), ...Object.keys(offUntilConfigured)],
   });
-  const sections = bot.info.plugins().map(section);
+  const plugins = bot.info.plugins();
   await bot.stop();
-  const intro =
-    'Made from the declarations by `npm run docs`. [Talking to the bot](chatting.md) explains how commands are typed.';
-  return `${['# Commands', intro, ...sections].join('\n\n')}\n`;
+  const parts = [
+    '# Commands',
+    'Look up a command here, or ask the bot: `!help remind`. [Talking to the bot](chatting.md) explains how commands are typed. `npm run docs` makes this page from the declarations.',
+    '## Everyday commands',
+    ...plugins.flatMap((plugin) => section(plugin, false)),
+    '## Puzzles',
+    ...plugins.flatMap((plugin) => section(plugin, true)),
+  ];
+  return `${parts.join('\n\n')}\n`;
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync('docs/commands.md', await reference());

@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runExamples } from 'eggnog-bot/testing';
+import { runExamples, type TestBot } from 'eggnog-bot/testing';
 import { expect, test } from 'vitest';
 import { reference } from '../scripts/reference.js';
 import { folder, testBot } from './support/bot.js';
-import { ROOT, runToEnd } from './support/program.js';
+import { fromGitHub, SECRET } from './support/forge.js';
+import { eggnog, ROOT, runToEnd } from './support/program.js';
 
 const read = (page: string) => readFileSync(join(ROOT, page), 'utf8');
 const PAGES = [
@@ -24,7 +25,7 @@ test('the command reference is current; if not, run `npm run docs`', async () =>
 
 test('every sample in plugins.md compiles and runs', async () => {
   const samples = samplesOf('docs/plugins.md');
-  expect(Object.keys(samples)).toEqual(['cookies.ts', 'cookies.test.mjs', 'fibonacci.ts', 'embedded.ts']);
+  expect(Object.keys(samples)).toEqual(['cookies.ts', 'cookies.test.mjs', 'porter.ts', 'fibonacci.ts', 'embedded.ts']);
   const dir = folder({ ...samples, 'embedded.mjs': samples['embedded.ts'], 'package.json': '{ "type": "module" }' });
   mkdirSync(join(dir, 'node_modules'));
   symlinkSync(ROOT, join(dir, 'node_modules/eggnog-bot'));
@@ -41,24 +42,72 @@ test('every sample in plugins.md compiles and runs', async () => {
     expect(await runToEnd(process.execPath, args, { cwd: dir })).toEqual({ code: 0, stdout: '', stderr: '' });
   }
   expect(await runExamples('./fibonacci.ts', { dir })).toEqual(['fib 10', 'nextfib']);
+
+  const bot = await testBot({ dir, plugins: ['./porter.ts'] });
+  const op = { role: 'op', network: 'libera', channel: '#advent' } as const;
+  expect(await bot.say('see #7', { ...op, nick: 'bob', role: 'user' })).toEqual(['bob, https://example.org/issues/7']);
+  expect(await bot.say('!door show bob', op)).toEqual(['ann, Kick bob?']);
+  await bot.say('yes', op);
+  expect(bot.sentRaw).toEqual([expect.stringMatching(/^KICK #advent bob :?Good night/)]);
+  expect(await bot.advance(86_400_000)).toEqual(['The door is open.']);
 });
 
-test("the README's transcript is what the bot says, with the README's plugin", async () => {
-  const bot = await testBot({ dir: folder(samplesOf('README.md')), options: { './hello.mjs': {} } });
-  const transcript = read('README.md').match(/^<\w+> .*/gm) ?? [];
-  const replayed: string[] = [];
-  for (const line of transcript.filter((one) => !one.startsWith('<eggnog>'))) {
-    const [, nick, text] = /^<(\w+)> +(.*)/.exec(line)!;
-    replayed.push(line, ...(await bot.say(text, { nick })).map((reply) => `<eggnog> ${reply}`.trimEnd()));
+const CAST = { olga: { role: 'owner' }, otto: { role: 'op' }, mal: { userId: 'mal@mal.example' } };
+
+/** Says the users' lines of a page's chat, and gives the chat as written and as it went. */
+async function replay(page: string, bot: TestBot): Promise<{ written: string[]; replayed: string[] }> {
+  const written = (read(page).match(/^<\w+> .*/gm) ?? []).map((line) => line.replace(/> +/, '> '));
+  const replayed = bot.sent.map(({ text }) => `<eggnog> ${text}`);
+  for (const line of written.filter((one) => !one.startsWith('<eggnog>'))) {
+    const [, nick, text] = /^<(\w+)> (.*)/.exec(line)!;
+    replayed.push(line, ...(await bot.say(text, { nick, ...CAST[nick] })).map((reply) => `<eggnog> ${reply}`));
   }
-  expect(transcript).toContain('<eggnog> ann, hello ann');
-  expect(replayed).toEqual(transcript);
+  return { written, replayed: replayed.map((line) => line.replaceAll('\u200b', '').trimEnd()) };
+}
+
+test.each(['chatting', 'configuration', 'operating'])('the chat in %s.md is what the bot says', async (page) => {
+  const { written, replayed } = await replay(`docs/${page}.md`, await testBot());
+  expect(written).not.toEqual([]);
+  expect(replayed).toEqual(written);
 });
 
-test('links between the pages lead somewhere', () => {
+test("the README's chat is what the bot says, with the README's plugin", async () => {
+  const bot = await testBot({
+    dir: folder(samplesOf('README.md')),
+    options: { './hello.mjs': {}, links: {}, forge: { secret: SECRET, repos: { 'nog/bot': ['test #test'] } } },
+    fetch: () => new Response('<title>How memory leaks</title>', { headers: { 'content-type': 'text/html' } }),
+  });
+  const url = 'https://forge.example.org/nog/bot/commit/1a2b3c4';
+  const commit = { id: '1a2b3c4'.padEnd(40, '0'), message: 'Fix the leak', url, author: { name: 'zoe' } };
+  const push = { ref: 'refs/heads/main', before: '1'.repeat(40), after: commit.id, commits: [commit] };
+  await bot.visit('/hooks/forge', fromGitHub('push', push));
+  await expect.poll(() => bot.sent).toHaveLength(1);
+  const { written, replayed } = await replay('README.md', bot);
+  expect(replayed).toEqual(written);
+});
+
+test.each(['configuration', 'operating'])('the first configuration in %s.md is sound', async (page) => {
+  const [, yaml] = /^```yaml\n([^]*?)^```/m.exec(read(`docs/${page}.md`))!;
+  const cwd = folder({ 'eggnog.config.yaml': yaml.replace(/\$\{\w+\}/g, 'sesame') });
+  expect(await eggnog(['check'], { cwd })).toMatchObject({ code: 0, stderr: '' });
+});
+
+test('links lead to pages and headings that exist, and to every page', () => {
+  const anchorsOf = (page: string) =>
+    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const links = PAGES.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\((?!https?:)([\w./-]+)[^)]*\)/g), ([, target]) => join(dirname(page), target)),
+    Array.from(read(page).matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g), ([, target, anchor]) => ({
+      page,
+      path: target ? join(dirname(page), target) : page,
+      anchor,
+    })),
   );
-  expect(links).toEqual(expect.arrayContaining(PAGES.slice(1)));
-  expect(links.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+  expect(links.map(({ path }) => path)).toEqual(expect.arrayContaining(PAGES.slice(1)));
+  const leads = ({ path, anchor }) => existsSync(join(ROOT, path)) && (!anchor || anchorsOf(path).includes(anchor));
+  expect(links.filter((link) => !leads(link))).toEqual([]);
 });
