@@ -9,7 +9,7 @@ const libraryHomes = { 'irc-framework': 'irc', lowdb: 'store', cosmiconfig: 'con
 const floors = [
   ['cli', 'embed'],
   ['irc', 'console', 'web', 'testing', 'fronts'],
-  ['bot', 'load-plugins'],
+  ['bot', 'bot-info', 'load-plugins'],
   ['plugins', 'config', 'store'],
   ['simulated'],
   ['core'],

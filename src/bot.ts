@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Settings } from './config/schema.js';
 import { realClock, type Clock } from './base/clock.js';
 import type { Plugin } from './contract/contract.js';
-import { describeBot } from './core/describe.js';
+import { describeBot } from './bot-info.js';
 import { openLibrary } from './base/library.js';
 import { messageOf, type Logs } from './observe/logger.js';
 import type { Network, Receiver } from './core/network.js';
@@ -166,7 +166,7 @@ export class Bot {
   /** Plugins go first and the networks last, so that a teardown can still store and speak. */
   async #stopNow(): Promise<void> {
     this.#questions.closeAll();
-    this.outbox.sendWaiting(true);
+    this.outbox.arrivals.giveUp();
     await this.registry.close();
     this.services.workers.close();
     await this.#parts.store.settled().then(() => nextTurn());

@@ -2,6 +2,7 @@ import type { Admin, Context, Pipeline, PluginContext } from '../contract/contex
 import { serverCalls } from '../host/plugin-context.js';
 import { adminFor } from './admin.js';
 import { roleOf, taskOf, type Invocation } from './invocation.js';
+import { purge } from './purge.js';
 import type { Turn } from './turn.js';
 
 const ASK_SECONDS = { usual: 60, longest: 3600 };
@@ -109,14 +110,20 @@ export class CallContext implements Context {
     return this.#call.deadline.signal;
   }
   get admin(): Admin {
-    return adminFor(this.#call, (call) => new CallContext(call, this.#pipelineOf));
+    const { core, network } = this.#turn;
+    const contextOf = (call: Invocation): Context => new CallContext(call, this.#pipelineOf);
+    return {
+      ...adminFor(core, network),
+      reload: core.reload,
+      purge: (pattern) => purge(this.#call, pattern, contextOf),
+    };
   }
   get pipeline(): Pipeline {
     return this.#pipelineOf(this.#call);
   }
   get more(): Context['more'] {
     const { core, network, place, person } = this.#turn;
-    return () => core.outbox.takeRest(network, place, person);
+    return () => core.outbox.held.take(network, place, person);
   }
   get jobs(): Context['jobs'] {
     const { instance } = this.#call;

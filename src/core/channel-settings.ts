@@ -7,20 +7,31 @@ import { parseSetting, showSetting } from '../grammar/setting.js';
 import { didYouMean } from '../grammar/suggest.js';
 import { over, perChannelOption, perChannelOptions } from '../host/channel-options.js';
 import type { LoadedPlugin } from '../host/loaded.js';
-import type { Core } from './core.js';
+import type { Registry } from '../host/registry.js';
+import type { Logs } from '../observe/logger.js';
+import type { Overrides } from './overrides.js';
+import type { RuleBook } from './rules.js';
 
 const MAX_STORED_LENGTH = 20_000;
 
 type Values = Record<string, unknown>;
 
+/** The parts of the bot that its settings are read from and written to. */
+export interface Managed {
+  readonly registry: Registry;
+  readonly overrides: Overrides;
+  readonly rules: RuleBook;
+  readonly logs: Logs;
+}
+
 /** Each option that this channel may have its own value of, with the value that applies. */
-export function settingsIn(core: Core, network: string, channel: string): Setting[] {
-  const rules = core.rules.in(network, channel);
-  const stored = core.overrides.get('settings', network, channel) ?? {};
-  return core.registry.instances.flatMap(({ loaded, name: plugin }) =>
+export function settingsIn(bot: Managed, network: string, channel: string): Setting[] {
+  const rules = bot.rules.in(network, channel);
+  const stored = bot.overrides.get('settings', network, channel) ?? {};
+  return bot.registry.instances.flatMap(({ loaded, name: plugin }) =>
     [...perChannelOptions(loaded)].flatMap(([name, { isSecret }]) => {
       if (isSecret || rules.barred.includes(plugin)) return [];
-      const value = core.logs.mask(showSetting((rules.options(loaded) as Values)[name]));
+      const value = bot.logs.mask(showSetting((rules.options(loaded) as Values)[name]));
       return [{ key: `${plugin}.${name}`, value, isSet: stored[plugin]?.[name] !== undefined }];
     }),
   );
@@ -28,17 +39,17 @@ export function settingsIn(core: Core, network: string, channel: string): Settin
 
 /** `key` is `plugin.option`, or goes on into an option that has keys of its own. With no text, the value is taken back. */
 export async function changeSetting(
-  core: Core,
+  bot: Managed,
   network: string,
   channel: string,
   key: string,
   text: string | undefined,
 ): Promise<Setting> {
-  const { loaded, name, option, path } = optionAt(key, core);
+  const { loaded, name, option, path } = optionAt(key, bot);
   const plugin = loaded.plugin.name;
-  const rules = core.rules.in(network, channel);
+  const rules = bot.rules.in(network, channel);
   if (rules.barred.includes(plugin)) throw new UserError(`The configuration keeps ${plugin} off in ${channel}.`);
-  const { [plugin]: before = {}, ...others } = core.overrides.get('settings', network, channel) ?? {};
+  const { [plugin]: before = {}, ...others } = bot.overrides.get('settings', network, channel) ?? {};
   const { [name]: old, ...own } = before;
 
   if (text === undefined) {
@@ -51,20 +62,20 @@ export async function changeSetting(
       old,
       path.reduceRight<unknown>((value, part) => ({ [part]: value }), typed),
     );
-    rules.readOptions(loaded, { [name]: own[name] }, true);
+    rules.checkTyped(loaded, name, own[name]);
   }
   const all = Object.keys(own).length > 0 ? { ...others, [plugin]: own } : others;
   if (JSON.stringify(all).length > MAX_STORED_LENGTH) {
     throw new UserError(`The settings of ${channel} are full: the limit is 20,000 characters.`);
   }
-  await core.overrides.set('settings', network, channel, all);
-  const changed = settingsIn(core, network, channel).find((one) => one.key === `${plugin}.${name}`);
+  await bot.overrides.set('settings', network, channel, all);
+  const changed = settingsIn(bot, network, channel).find((one) => one.key === `${plugin}.${name}`);
   return changed ?? { key, value: 'hidden', isSet: text !== undefined };
 }
 
 function optionAt(
   key: string,
-  { registry }: Core,
+  { registry }: Managed,
 ): { loaded: LoadedPlugin; name: string; option: Option<unknown>; path: string[] } {
   const [plugin = '', typed, ...path] = key.split('.');
   const { loaded } = registry.instances.find(({ name }) => name.toLowerCase() === plugin.toLowerCase()) ?? {};

@@ -11,7 +11,7 @@ interface ChannelChoice {
 }
 
 /** A channel's own values, by plugin and then by option. */
-export type OwnValues = Record<string, Record<string, unknown>>;
+type OwnValues = Record<string, Record<string, unknown>>;
 
 /** What each table holds: `ignored` for each network, and the others for each channel. */
 interface Rows {

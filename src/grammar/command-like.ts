@@ -6,7 +6,7 @@ const PREFIXED = /^(?:[!#$%&*+,\-./:;=?@\\^_`|~>]+\p{L}|[!.@]\d+\p{L}|[!.@>] +\p
 const FIRST_WORD = /^([\p{L}_[\]\\^{}|`][\p{L}\p{N}_\-[\]\\^{}|`]*)(?:\s*(:(?!\/\/)|,))?/u;
 const UNSEEN = /^[\s\p{Cc}\p{Cf}]+|\p{Cc}/gu;
 
-interface Audience {
+export interface Audience {
   /** This bot's prefix, which another may share. */
   prefix: string;
   /** Those whom the line may address. */

@@ -4,6 +4,8 @@ import { isRecord, type Option, type Position } from '../contract/options.js';
 import { didYouMean } from '../grammar/suggest.js';
 import type { LoadedPlugin } from './loaded.js';
 
+type Values = Readonly<Record<string, unknown>>;
+
 /** The options that a channel may have its own value of. */
 export function perChannelOptions({ plugin }: LoadedPlugin): Map<string, Option<unknown>> {
   return new Map(Object.entries(plugin.options ?? {}).filter(([, one]) => one.isPerChannel));
@@ -23,16 +25,41 @@ export function perChannelOption(loaded: LoadedPlugin, name: string, key: string
 }
 
 /** Reads a channel's own values, each laid over what the configuration gives the whole bot. */
-export function readOwnOptions(
-  loaded: LoadedPlugin,
-  own: Readonly<Record<string, unknown>>,
-  at: Position,
-): Record<string, unknown> {
+export function readOwnOptions(loaded: LoadedPlugin, own: Values, at: Position): Record<string, unknown> {
   const read = ([name, value]: [string, unknown]): [string, unknown] => [
     name,
     perChannelOption(loaded, name, at.key).read(over(loaded.given[name], value), { ...at, key: `${at.key}.${name}` }),
   ];
   return Object.fromEntries(Object.entries(own).map(read));
+}
+
+/**
+ * A plugin's options in one channel: what its operators stored, over its entry in the configuration, over the bot's.
+ * A new version of a plugin may refuse a value that was stored for the old one. Then that value alone is left out.
+ */
+export function optionsWith(
+  loaded: LoadedPlugin,
+  { configured, stored }: { configured: unknown; stored: Values },
+  dir: string,
+  warn: (error: unknown) => void,
+): unknown {
+  const own = isRecord(configured) ? configured : {};
+  let options = loaded.options;
+  for (const [name, value] of [...Object.entries(own), ...Object.entries(stored)]) {
+    try {
+      const read = readOwnOptions(loaded, { [name]: over(own[name], value) }, { key: loaded.plugin.name, dir });
+      options = { ...(options as object), ...read };
+    } catch (error) {
+      warn(error);
+    }
+  }
+  return options;
+}
+
+/** Throws unless this value may be set from a chat, over the channel's entry in the configuration. */
+export function checkTyped(loaded: LoadedPlugin, configured: unknown, name: string, value: unknown): void {
+  const whole = over(isRecord(configured) && configured[name], value);
+  readOwnOptions(loaded, { [name]: whole }, { key: loaded.plugin.name, dir: '', isFromChat: true });
 }
 
 /** `{ lines: 3 }` over `{ lines: 6, seconds: 4 }` keeps the seconds. */

@@ -1,0 +1,34 @@
+// Keeps the bot's lines in a channel from being taken for commands by other bots.
+import type { Place } from '../contract/context.js';
+import type { Output } from '../contract/reply.js';
+import { opensLikeCommand, type Audience } from '../grammar/command-like.js';
+import type { Sender } from '../host/services.js';
+import type { Network } from './network.js';
+
+/** Goes before every line of a page if one could be taken for a command, so that its columns still line up. */
+export const GUTTER = '│ ';
+
+/** Whether this page of a reply needs one. */
+export function needsGutter(
+  page: Output,
+  network: Network,
+  { channel, nick }: Place,
+  { cause, isRefusal }: Sender,
+  prefix: string,
+): boolean {
+  if (!channel || page.as === 'action') return false;
+  // Each line of a list opens with the nick of the person it is for.
+  if (nick && page.kind === 'list' && !cause?.isRelayed) return false;
+  const isPresent = (name: string): boolean => network.isPresent(channel, name);
+  // Behind a bridge anyone can take the name of a bot in the channel, or one like `!op`.
+  const isImpostor = (name: string): boolean => !!cause?.isRelayed && !isRefusal && isPresent(name);
+  const addressees = [nick, cause?.nick].flatMap((name) => (name && !isImpostor(name) ? network.fold(name) : []));
+  const audience: Audience = {
+    prefix,
+    isPresent,
+    isAddressee: (name) => addressees.includes(network.fold(name)),
+    mayBeAUsers: cause !== undefined,
+    isBlock: page.kind === 'block',
+  };
+  return page.hasGutter ?? page.lines.some((line) => opensLikeCommand(line, audience));
+}
