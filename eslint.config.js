@@ -13,6 +13,7 @@ const floors = [
   ['plugins', 'config', 'store'],
   ['simulated'],
   ['core'],
+  ['rules'],
   ['host'],
   ['api'],
   ['contract'],

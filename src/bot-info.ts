@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { packageFile } from './base/package-file.js';
 import type { BotInfo } from './contract/context.js';
 import { covers } from './contract/person.js';
-import { describeCommand, describePlugin } from './core/describe.js';
+import { describeCommand, describePlugin } from './host/describe.js';
 import type { Network } from './core/network.js';
-import type { RuleBook } from './core/rules.js';
+import type { RuleBook } from './rules/rule-book.js';
 import { splitCommand } from './grammar/command-line.js';
 import type { Registry } from './host/registry.js';
 

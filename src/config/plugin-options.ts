@@ -4,7 +4,7 @@ import { UserError } from '../base/user-error.js';
 import type { CheckedPlugin } from '../contract/contract.js';
 import { asSwitch, isRecord, option } from '../contract/options.js';
 import { didYouMean } from '../grammar/suggest.js';
-import { readOwnOptions } from '../host/channel-options.js';
+import { readOwnOptions } from '../rules/channel-options.js';
 import type { LoadedPlugin } from '../host/loaded.js';
 import { firstWord } from '../host/names.js';
 import type { Logs } from '../observe/logger.js';

@@ -1,6 +1,6 @@
 import type { Admin, Context, Pipeline, PluginContext } from '../contract/context.js';
 import { serverCalls } from '../host/plugin-context.js';
-import { adminFor } from './admin.js';
+import { adminFor } from '../rules/admin.js';
 import { roleOf, taskOf, type Invocation } from './invocation.js';
 import { purge } from './purge.js';
 import type { Turn } from './turn.js';

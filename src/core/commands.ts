@@ -11,7 +11,7 @@ import { ORIGINAL_COMMANDS } from '../host/first-release.js';
 import { outcomeOf, type Outcome } from '../observe/stats.js';
 import { CallContext } from './call-context.js';
 import { checkLength, countCommand, countResult } from './cost.js';
-import { describeCommand } from './describe.js';
+import { describeCommand } from '../host/describe.js';
 import { chainOf, invoke, lower, roleOf, taskOf, type Invocation } from './invocation.js';
 import { logUse, permit } from './permit.js';
 import type { Turn } from './turn.js';

@@ -8,7 +8,7 @@ import { GUTTER, needsGutter } from './gutter.js';
 import { HeldPages } from './held.js';
 import type { Network } from './network.js';
 import { firstPage, type Page } from './pager.js';
-import type { RuleBook, Rules } from './rules.js';
+import type { RuleBook, Rules } from '../rules/rule-book.js';
 
 /** The way out: filters, then the pager, then the network. */
 export class Outbox {

@@ -5,7 +5,7 @@ import type { Sender } from '../host/services.js';
 import type { Task } from '../observe/trace.js';
 import type { Core } from './core.js';
 import type { Incoming, Network, Speaker } from './network.js';
-import type { Rules } from './rules.js';
+import type { Rules } from '../rules/rule-book.js';
 
 let turns = 0;
 

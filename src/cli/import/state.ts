@@ -1,7 +1,7 @@
 import { UserError } from '../../base/user-error.js';
 import type { Settings } from '../../config/schema.js';
 import type { Storage } from '../../contract/table.js';
-import { Overrides } from '../../core/overrides.js';
+import { Overrides } from '../../rules/overrides.js';
 import { nameFold, type Fold } from '../../grammar/casemap.js';
 import { builtInState } from '../../host/state-names.js';
 import { createLogs } from '../../observe/logger.js';

@@ -5,12 +5,12 @@ import type { Setting } from '../contract/context.js';
 import { isRecord, type Option } from '../contract/options.js';
 import { parseSetting, showSetting } from '../grammar/setting.js';
 import { didYouMean } from '../grammar/suggest.js';
-import { over, perChannelOption, perChannelOptions } from '../host/channel-options.js';
+import { over, perChannelOption, perChannelOptions } from './channel-options.js';
 import type { LoadedPlugin } from '../host/loaded.js';
 import type { Registry } from '../host/registry.js';
 import type { Logs } from '../observe/logger.js';
 import type { Overrides } from './overrides.js';
-import type { RuleBook } from './rules.js';
+import type { RuleBook } from './rule-book.js';
 
 const MAX_STORED_LENGTH = 20_000;
 

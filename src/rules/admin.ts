@@ -2,7 +2,7 @@ import { plural } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import type { Admin } from '../contract/context.js';
 import { changeSetting, settingsIn, type Managed } from './channel-settings.js';
-import type { Rules } from './rules.js';
+import type { Rules } from './rule-book.js';
 
 const MAX_PATTERNS = 1000;
 

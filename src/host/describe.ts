@@ -1,7 +1,7 @@
 import { labelOf, optionName, usageOf } from '../contract/args/usage.js';
 import type { CommandInfo, PluginInfo } from '../contract/context.js';
 import type { CheckedCommand, CheckedPlugin } from '../contract/contract.js';
-import type { LoadedPlugin } from '../host/loaded.js';
+import type { LoadedPlugin } from './loaded.js';
 
 /** All that help, completion, the reference and the example tests know of a plugin. */
 export function describePlugin({ plugin, commands }: LoadedPlugin): PluginInfo {
