@@ -6,13 +6,14 @@ const MAX_LIST_LENGTH = 10_000;
 const MAX_COUNT = 1_000_000;
 const YEAR_SECONDS = 365 * 86_400;
 
-/** `account:NAME` or `mask:NICK!USER@HOST`, where `mask:` may be left out. */
+/** `account:NAME` or `mask:NICK!USER@HOST`, where `mask:` and `NICK!` may be left out. */
 const identity = option
   .custom((value, at) =>
     option
       .string()
       .read(value, at)
-      .replace(/^(?!account:|mask:)/, 'mask:'),
+      .replace(/^(?!account:|mask:)/, 'mask:')
+      .replace(/^mask:(?=[^!]*@)/, 'mask:*!'),
   )
   .check(
     (pattern) => pattern.length <= 200 && isIdentityPattern(pattern) && !/^account:.*[*?]/.test(pattern),

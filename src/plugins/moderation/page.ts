@@ -1,4 +1,4 @@
-import { html, type Html, type Page } from '../../api.js';
+import { CONSOLE_CHANNEL, html, type Html, type Page } from '../../api.js';
 import { describeEnd } from './bans/describe.js';
 import { entriesOf, following, readLists } from './bans/ledger.js';
 import { allChannels, findRoom, type Channel } from './channel.js';
@@ -13,7 +13,8 @@ export const bansPage: Page<Options, Store> = {
   needsToken: true,
   style: '.bans td { overflow-wrap: anywhere; vertical-align: top } .bans small { display: block }',
   async get(_, ctx) {
-    const channels = allChannels(ctx);
+    // What was tried in the console is stored too, but holds nowhere.
+    const channels = allChannels(ctx).filter(({ name }) => name !== CONSOLE_CHANNEL);
     const unread = channels.filter((channel) => findRoom(channel) && !following(channel).isInStep);
     await new Promise<unknown>((resolve) => {
       const cancel = ctx.timers.after(WAIT_MS, () => resolve(undefined));

@@ -1,5 +1,6 @@
 import type { HookEvents, ListEntry, Room } from '../../../api.js';
-import { perChannelState, roomOf, type Channel } from '../channel.js';
+import { perChannelState, type Channel } from '../channel.js';
+import { asOperatorIfNeeded } from '../rank.js';
 import type { Ctx, Entry } from '../state.js';
 import { dialectOf, entryKey, kindOf, modesOf, type Dialect } from './dialect.js';
 
@@ -35,11 +36,15 @@ export function followModes(channel: Channel, room: Room, { changes }: HookEvent
   if (echo && unasked.length === 1) adoptRewritten(channel, echo, dialect);
 }
 
-/** Reads the server's lists, and lets them overrule the store: it may have missed changes while the bot was away. */
+/**
+ * Reads the server's lists, and lets them overrule the store: it may have missed changes while the bot was away.
+ * Some servers show them to operators only.
+ */
 export async function readLists(channel: Channel): Promise<void> {
-  const room = roomOf(channel);
-  const dialect = dialectOf(room);
-  await Promise.all(modesOf(dialect).map((mode) => readList(channel, room, mode, dialect)));
+  await asOperatorIfNeeded(channel, async (room) => {
+    const dialect = dialectOf(room);
+    await Promise.all(modesOf(dialect).map((mode) => readList(channel, room, mode, dialect)));
+  });
   following(channel).isInStep = true;
 }
 

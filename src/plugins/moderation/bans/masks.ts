@@ -18,7 +18,7 @@ export function masksFor({ nick, userId, account }: Someone, dialect: Dialect, g
   const [user = '', host = ''] = userId.split('@');
   const isGateway =
     !OWN_ADDRESS.test(host) && [...GATEWAYS, ...gateways].some((one) => matchesMask(one, host, dialect.fold));
-  // A user name is the stranger's own text, so it may bring no wildcard of its own. Its ~ comes and goes with ident.
+  // A user name is the stranger's own text, so it may bring no wildcard of its own. Its ~ becomes one.
   const address = `${user.replace(/^~|[*!$]/g, '?')}@${isGateway ? host.replace(SESSION, '/*') : host}`;
   return [
     ...byAccount,

@@ -30,14 +30,14 @@ export async function chooseTarget(typed: string, isForced: boolean, channel: Ch
   const word = withoutDecoration(typed);
   const target = isMask(word)
     ? { mask: completeMask(word, dialectOf(roomOf(channel))) }
-    : await targetForNick(toNick(word), isForced, channel, ctx);
+    : await targetForNick(toNick(word), channel, ctx);
   const danger = isForced ? undefined : dangerOf(target.mask, roomOf(channel), ctx);
   if (danger) throw new UserError(`${danger} Add --force if you mean it.`);
   return target;
 }
 
 /** The widest mask that hits nobody else. Clones, who have the same user name, are not somebody else. */
-async function targetForNick(nick: string, isForced: boolean, channel: Channel, ctx: Ctx): Promise<Target> {
+async function targetForNick(nick: string, channel: Channel, ctx: Ctx): Promise<Target> {
   const someone = await findSomeone(nick, channel, ctx);
   const room = roomOf(channel);
   const dialect = dialectOf(room);
@@ -46,8 +46,8 @@ async function targetForNick(nick: string, isForced: boolean, channel: Channel, 
   if (!someone || !widest) throw new UserError(`I have not seen ${nick}. Give a mask, such as ${nick}!*@*`);
   const isTheirs = (one: Someone): boolean => one.nick === someone.nick || keyOf(one) === keyOf(someone);
   const others = room.members.filter((member) => !isTheirs(member));
-  const isSafe = (mask: string): boolean => !dangerOf(mask, room, ctx) && hitBy(mask, others, dialect).length === 0;
-  const mask = (isForced ? undefined : masks.find(isSafe)) ?? widest;
+  const theirsAlone = masks.filter((mask) => hitBy(mask, others, dialect).length === 0);
+  const mask = theirsAlone.find((one) => !dangerOf(one, room, ctx)) ?? theirsAlone[0] ?? widest;
   return { mask, nick: someone.nick, shared: mask === widest ? undefined : widest };
 }
 

@@ -12,16 +12,21 @@ const COMMON_WORDS = new Set(
   why will with work would yeah yes you your everyone`.split(/\s+/),
 );
 
-/** Whether a line names `limit` members. They must be a third of its words, unless there are twice as many. */
+/** Whether a line names `limit` members. Unless they stand in a row, they must be a third of its words or twice as many. */
 export function isMassHighlight(text: string, limit: number, ctx: Ctx): boolean {
   const words = text.match(NICKS) ?? [];
   const needed = Math.min(2 * limit, Math.max(limit, Math.ceil(words.length / 3)));
   let named: Set<string> | undefined;
+  let inARow = 0;
   // Most lines are settled after a few words, when too few are left.
-  for (let at = 0; words.length - at >= needed - (named?.size ?? 0); at++) {
+  for (let at = 0; at < words.length && words.length - at >= limit - (named?.size ?? 0); at++) {
     const word = words[at] ?? '';
-    if (COMMON_WORDS.has(word.toLowerCase()) || !ctx.isPresent(word)) continue;
-    if ((named ??= new Set()).add(ctx.foldExactly(word)).size >= needed) return true;
+    if (COMMON_WORDS.has(word.toLowerCase()) || !ctx.isPresent(word)) {
+      inARow = 0;
+    } else if (!(named ??= new Set()).has(ctx.foldExactly(word))) {
+      named.add(ctx.foldExactly(word));
+      if (++inARow >= limit || named.size >= needed) return true;
+    }
   }
   return false;
 }

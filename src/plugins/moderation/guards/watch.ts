@@ -1,6 +1,6 @@
 import { channelOf, findRoom, rememberFace } from '../channel.js';
 import type { Ctx } from '../state.js';
-import { conductOf, type Conduct } from './conduct.js';
+import { conductOf, strikesOf, type Conduct } from './conduct.js';
 import { accuse, type Offence } from './enforce.js';
 import { isMassHighlight } from './highlights.js';
 import { isBacklog, isFlood, isRepetition } from './pace.js';
@@ -20,10 +20,10 @@ export function watch(text: string, ctx: Ctx): void {
   }
   const offence = offenceIn(text, conduct, now, ctx);
   if (!offence || ctx.role !== 'user') return;
-  // Services and servers speak from outside the channel.
   const member = findRoom(channel)?.member(ctx.nick);
-  if (!member || member.isOp || member.isVoiced) return;
   conduct.account = ctx.account;
+  // Services speak from outside the channel. So may someone who was kicked, where the channel lacks +n.
+  if (member ? member.isOp || member.isVoiced : strikesOf(conduct, channel) === 0) return;
   accuse(conduct, offence, channel);
 }
 
