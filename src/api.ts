@@ -3,24 +3,9 @@ export { arg } from './contract/args/index.js';
 export type { Arg, ArgsOf, Given } from './contract/args/arg.js';
 export { BoundedMap } from './base/bounded-map.js';
 export { CONSOLE_CHANNEL } from './contract/context.js';
-export type {
-  Admin,
-  BotInfo,
-  Caller,
-  CommandInfo,
-  Context,
-  Example,
-  IsolatedContext,
-  NetworkStatus,
-  Pipeline,
-  Place,
-  PluginContext,
-  PluginInfo,
-  Role,
-  Setting,
-  Signature,
-  Timers,
-} from './contract/context.js';
+export type { Admin, Setting } from './contract/admin.js';
+export type { Context, IsolatedContext, Pipeline, Place, PluginContext, Timers } from './contract/context.js';
+export type { BotInfo, CommandInfo, Example, NetworkStatus, PluginInfo } from './contract/info.js';
 export { command, definePlugin } from './contract/contract.js';
 export type {
   Budget,
@@ -32,7 +17,7 @@ export type {
   PluginDefinition,
 } from './contract/contract.js';
 export { format, type Color } from './contract/format.js';
-export { isBy, sharesOf, signatureOf } from './contract/person.js';
+export { isBy, sharesOf, signatureOf, type Caller, type Role, type Signature } from './contract/person.js';
 export type { ListEntry, Member, Person, Room } from './contract/room.js';
 export { GuessLimit } from './base/guess-limit.js';
 export { html, type Content, type Html } from './contract/html.js';

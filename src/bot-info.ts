@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from './base/package-file.js';
-import type { BotInfo } from './contract/context.js';
+import type { BotInfo } from './contract/info.js';
 import { covers } from './contract/person.js';
 import { describeCommand, describePlugin } from './host/describe.js';
 import type { Network } from './core/network.js';

@@ -1,4 +1,4 @@
-import type { BotInfo } from '../contract/context.js';
+import type { BotInfo } from '../contract/info.js';
 
 /** The words that leave the console. */
 export const FAREWELLS = ['exit', 'quit'];

@@ -1,6 +1,7 @@
 import { userInfo } from 'node:os';
 import type { Bot } from '../bot.js';
-import { CONSOLE_CHANNEL, type NetworkStatus } from '../contract/context.js';
+import { CONSOLE_CHANNEL } from '../contract/context.js';
+import type { NetworkStatus } from '../contract/info.js';
 import type { Person, Room } from '../contract/room.js';
 import type { Delivery, Happening, Incoming, Layout, Network, Speaker } from '../core/network.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';

@@ -1,43 +1,16 @@
 import type { Library } from '../base/library.js';
 import type { Logger } from '../observe/logger.js';
+import type { Admin } from './admin.js';
+import type { BotInfo, CommandInfo } from './info.js';
+import type { Caller, Role } from './person.js';
 import type { Reply } from './reply.js';
 import type { Person, Room } from './room.js';
-
-export type Role = 'user' | 'op' | 'owner';
 
 /** The channel in which the console and `eval` speak. No IRC channel can have this name. */
 export const CONSOLE_CHANNEL = '(console)';
 
 /** Where to speak: in a channel, to `nick` there if given, or with no channel to `nick` in private. */
 export type Place = { network: string } & ({ channel: string; nick?: string } | { channel?: undefined; nick: string });
-
-/** Who asked, and where. */
-export interface Caller {
-  readonly nick: string;
-  /** The services account, if logged in. */
-  readonly account: string | undefined;
-  readonly role: Role;
-  /** `user@host`. */
-  readonly userId: string;
-  /** The same for one person under any nick: their account, else their `user@host`. Limits should count by it. */
-  readonly person: string;
-  /** The same for all who share a host and are not logged in. Limits should give it `sharesOf(host)` people's share. */
-  readonly host: string | undefined;
-  /** `relayed` is someone behind a bridge. Only hooks hear of the `bridge` itself, a `bot`, or this bot's `self`. */
-  readonly speaker: 'person' | 'relayed' | 'bridge' | 'bot' | 'self';
-  readonly network: string;
-  /** Absent in private. */
-  readonly channel: string | undefined;
-}
-
-/** Who made a stored row, from `signatureOf`. */
-export interface Signature {
-  /** Their `ctx.person`. */
-  author: string;
-  nick?: string;
-  userId?: string;
-  host?: string;
-}
 
 /** Timers end with their plugin. Each call returns the function that cancels it. */
 export interface Timers {
@@ -131,94 +104,4 @@ export interface Pipeline {
   providerOf(name: string): string | undefined;
   /** The command that this text would run here, made-up commands included. */
   describe(text: string): CommandInfo | undefined;
-}
-
-export interface CommandInfo {
-  name: string;
-  plugin: string;
-  summary: string;
-  usage: string;
-  aliases: readonly string[];
-  /** As typed: `--seed`. */
-  options: readonly string[];
-  limits: readonly string[];
-  role: Role;
-  isIsolated: boolean;
-  isPuzzle: boolean;
-  examples: readonly Example[];
-}
-
-export interface PluginInfo {
-  name: string;
-  summary: string;
-  commands: readonly CommandInfo[];
-}
-
-/** Shown by `help`, and run as a test. */
-export interface Example {
-  /** The command as typed, without a prefix. */
-  input: string;
-  /** The whole result, or a pattern that it matches. Left out, any result will do. */
-  output?: string | readonly string[] | RegExp;
-  /** Lines that someone else says in the channel first. */
-  given?: readonly string[];
-  /** Commands that the same user gives first. */
-  before?: readonly string[];
-}
-
-export interface NetworkStatus {
-  name: string;
-  connected: boolean;
-  nick: string;
-  channels: readonly string[];
-  /** Lines that wait to be sent. */
-  queued: number;
-  reconnects: number;
-}
-
-/** What the bot says of itself. */
-export interface BotInfo {
-  readonly nick: string;
-  readonly prefix: string;
-  readonly version: string;
-  readonly startedAt: number;
-  readonly stateDir: string;
-  plugins(): readonly PluginInfo[];
-  /** A declared command, by its name or an alias. */
-  command(name: string): CommandInfo | undefined;
-  networks(): readonly NetworkStatus[];
-  /** Whether whoever signed this is now ignored there. */
-  isIgnored(network: string, signature: Signature): boolean;
-}
-
-/** One `perChannel` option in one channel. */
-export interface Setting {
-  /** `plugin.option`. */
-  key: string;
-  /** As it could be typed. */
-  value: string;
-  /** Whether it was set by command, and not in the configuration. */
-  isSet: boolean;
-}
-
-/** Changes to the bot on the caller's network. Each is on disk when it resolves. The command must declare its role. */
-export interface Admin {
-  join(channel: string, key?: string): Promise<void>;
-  part(channel: string): Promise<void>;
-  /** Patterns of the form `account:NAME` or `mask:NICK!USER@HOST`. */
-  ignored(): readonly string[];
-  setIgnored(patterns: readonly string[]): Promise<void>;
-  /** The plugins that are switched off in a channel. */
-  disabled(channel: string): readonly string[];
-  setDisabled(channel: string, plugins: readonly string[]): Promise<void>;
-  /** The patterns of those who count as operators in a channel. */
-  granted(channel: string): readonly string[];
-  setGranted(channel: string, patterns: readonly string[]): Promise<void>;
-  settings(channel: string): readonly Setting[];
-  /** Gives `plugin.option` a value in one channel, or with none takes it back. Resolves to what then applies. */
-  set(channel: string, key: string, value: string | undefined): Promise<Setting>;
-  /** Has every plugin remove what those who fit a pattern left, and resolves to what each removed. */
-  purge(pattern: string): Promise<string[]>;
-  /** Reads the configuration and the plugins again, and resolves to what could not be taken over. */
-  reload(): Promise<string[]>;
 }

@@ -1,5 +1,7 @@
 import type { ArgShape, ArgsOf } from './args/arg.js';
-import type { Context, Example, IsolatedContext, Jobs, Place, PluginContext, Signature } from './context.js';
+import type { Context, IsolatedContext, Jobs, Place, PluginContext } from './context.js';
+import type { Example } from './info.js';
+import type { Signature } from './person.js';
 import type { OptionShape, OptionsOf } from './options.js';
 import type { Page } from './pages.js';
 import type { Reply } from './reply.js';

@@ -1,7 +1,36 @@
 // Who counts as one person, and as one host. A nick is never proof.
 import { matchesIdentity } from '../grammar/identity.js';
 import type { Fold } from '../grammar/casemap.js';
-import type { Caller, Signature } from './context.js';
+
+export type Role = 'user' | 'op' | 'owner';
+
+/** Who asked, and where. */
+export interface Caller {
+  readonly nick: string;
+  /** The services account, if logged in. */
+  readonly account: string | undefined;
+  readonly role: Role;
+  /** `user@host`. */
+  readonly userId: string;
+  /** The same for one person under any nick: their account, else their `user@host`. Limits should count by it. */
+  readonly person: string;
+  /** The same for all who share a host and are not logged in. Limits should give it `sharesOf(host)` people's share. */
+  readonly host: string | undefined;
+  /** `relayed` is someone behind a bridge. Only hooks hear of the `bridge` itself, a `bot`, or this bot's `self`. */
+  readonly speaker: 'person' | 'relayed' | 'bridge' | 'bot' | 'self';
+  readonly network: string;
+  /** Absent in private. */
+  readonly channel: string | undefined;
+}
+
+/** Who made a stored row, from `signatureOf`. */
+export interface Signature {
+  /** Their `ctx.person`. */
+  author: string;
+  nick?: string;
+  userId?: string;
+  host?: string;
+}
 
 const SHARES = { host: 4, bridge: 20 };
 

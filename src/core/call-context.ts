@@ -1,4 +1,5 @@
-import type { Admin, Context, Pipeline, PluginContext } from '../contract/context.js';
+import type { Admin } from '../contract/admin.js';
+import type { Context, Pipeline, PluginContext } from '../contract/context.js';
 import { serverCalls } from '../host/plugin-context.js';
 import { adminFor } from '../rules/admin.js';
 import { roleOf, taskOf, type Invocation } from './invocation.js';

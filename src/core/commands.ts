@@ -2,7 +2,8 @@
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import { readArgs } from '../contract/args/read.js';
-import type { Context, Pipeline, Role } from '../contract/context.js';
+import type { Context, Pipeline } from '../contract/context.js';
+import type { Role } from '../contract/person.js';
 import { toOutput, type Output } from '../contract/reply.js';
 import { splitCommand, splitPipeline } from '../grammar/command-line.js';
 import { didYouMean } from '../grammar/suggest.js';

@@ -1,4 +1,4 @@
-import type { Role } from '../contract/context.js';
+import type { Role } from '../contract/person.js';
 import { Deadline } from '../host/deadline.js';
 import type { Instance } from '../host/instance.js';
 import type { Task } from '../observe/trace.js';

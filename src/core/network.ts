@@ -1,5 +1,7 @@
 import type { Fold } from '../grammar/casemap.js';
-import type { Caller, NetworkStatus, Place } from '../contract/context.js';
+import type { Place } from '../contract/context.js';
+import type { NetworkStatus } from '../contract/info.js';
+import type { Caller } from '../contract/person.js';
 import type { HookEvents } from '../contract/contract.js';
 import type { Server } from '../host/services.js';
 

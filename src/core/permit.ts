@@ -1,6 +1,6 @@
 // Who may run what.
 import { UserError } from '../base/user-error.js';
-import type { Role } from '../contract/context.js';
+import type { Role } from '../contract/person.js';
 import type { Found } from '../host/command-index.js';
 import { lower, type Stage } from './invocation.js';
 import type { Turn } from './turn.js';

@@ -1,5 +1,5 @@
-import type { Context, Signature } from '../contract/context.js';
-import { covers } from '../contract/person.js';
+import type { Context } from '../contract/context.js';
+import { covers, type Signature } from '../contract/person.js';
 import { invoke, taskOf, type Invocation } from './invocation.js';
 
 /** Every plugin takes part, those that are switched off here too. One that fails holds up no other. */

@@ -1,5 +1,5 @@
-import type { Caller, Place, Role } from '../contract/context.js';
-import { hostOf, personOf } from '../contract/person.js';
+import type { Place } from '../contract/context.js';
+import { hostOf, personOf, type Caller, type Role } from '../contract/person.js';
 import { matchesIdentity } from '../grammar/identity.js';
 import type { Sender } from '../host/services.js';
 import type { Task } from '../observe/trace.js';

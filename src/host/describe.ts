@@ -1,5 +1,5 @@
 import { labelOf, optionName, usageOf } from '../contract/args/usage.js';
-import type { CommandInfo, PluginInfo } from '../contract/context.js';
+import type { CommandInfo, PluginInfo } from '../contract/info.js';
 import type { CheckedCommand, CheckedPlugin } from '../contract/contract.js';
 import type { LoadedPlugin } from './loaded.js';
 

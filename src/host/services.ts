@@ -1,6 +1,7 @@
 import type { Clock } from '../base/clock.js';
 import type { Library } from '../base/library.js';
-import type { BotInfo, Place, PluginContext } from '../contract/context.js';
+import type { Place, PluginContext } from '../contract/context.js';
+import type { BotInfo } from '../contract/info.js';
 import type { Output } from '../contract/reply.js';
 import type { Person, Room } from '../contract/room.js';
 import type { Logs } from '../observe/logger.js';

@@ -1,6 +1,6 @@
 import { plural } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import type { Admin } from '../contract/context.js';
+import type { Admin } from '../contract/admin.js';
 import { changeSetting, settingsIn, type Managed } from './channel-settings.js';
 import type { Rules } from './rule-book.js';
 

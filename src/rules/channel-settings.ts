@@ -1,7 +1,7 @@
 // What `set`, `unset` and `settings` do.
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import type { Setting } from '../contract/context.js';
+import type { Setting } from '../contract/admin.js';
 import { isRecord, type Option } from '../contract/options.js';
 import { parseSetting, showSetting } from '../grammar/setting.js';
 import { didYouMean } from '../grammar/suggest.js';

@@ -1,4 +1,4 @@
-import type { Example } from '../contract/context.js';
+import type { Example } from '../contract/info.js';
 import type { Plugin } from '../contract/contract.js';
 import { messageOf } from '../observe/logger.js';
 import { createTestBot } from './test-bot.js';

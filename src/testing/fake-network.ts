@@ -1,5 +1,6 @@
 import { UserError } from '../base/user-error.js';
-import type { NetworkStatus, Place } from '../contract/context.js';
+import type { Place } from '../contract/context.js';
+import type { NetworkStatus } from '../contract/info.js';
 import type { Person, Room } from '../contract/room.js';
 import { chatLayout, type Delivery, type Layout, type Network } from '../core/network.js';
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';

@@ -1,6 +1,7 @@
 import type { Config } from '../config/input.js';
 import type { NetworkConfig } from '../config/network-input.js';
-import type { BotInfo, Role } from '../contract/context.js';
+import type { BotInfo } from '../contract/info.js';
+import type { Role } from '../contract/person.js';
 import type { Plugin } from '../contract/contract.js';
 import type { Room } from '../contract/room.js';
 import type { LogEntry } from '../observe/logger.js';

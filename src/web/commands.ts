@@ -1,4 +1,4 @@
-import type { BotInfo, CommandInfo, Example, PluginInfo } from '../contract/context.js';
+import type { BotInfo, CommandInfo, Example, PluginInfo } from '../contract/info.js';
 import { html, type Html } from '../contract/html.js';
 import { plural } from '../base/phrases.js';
 import type { Sheet } from './layout.js';

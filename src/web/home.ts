@@ -1,4 +1,4 @@
-import type { BotInfo } from '../contract/context.js';
+import type { BotInfo } from '../contract/info.js';
 import { html } from '../contract/html.js';
 import { duration } from '../base/phrases.js';
 import type { Frame, Sheet } from './layout.js';

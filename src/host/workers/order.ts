@@ -1,5 +1,5 @@
 import { readArgs, type Call } from '../../contract/args/read.js';
-import type { Caller } from '../../contract/context.js';
+import type { Caller } from '../../contract/person.js';
 import type { Budget, CheckedPlugin } from '../../contract/contract.js';
 import { openLibrary } from '../../base/library.js';
 import { toOutput } from '../../contract/reply.js';
