@@ -1,4 +1,5 @@
 import { userInfo } from 'node:os';
+import { UserError } from '../base/user-error.js';
 import type { Bot } from '../bot.js';
 import { CONSOLE_CHANNEL } from '../contract/context.js';
 import type { NetworkStatus } from '../contract/info.js';
@@ -7,7 +8,8 @@ import type { Delivery, Happening, Incoming, Layout, Network, Speaker } from '..
 import { nameFold, serverFold, type Fold } from '../grammar/casemap.js';
 import { isNick } from '../grammar/identity.js';
 import { SimulatedServer } from '../simulated/server.js';
-import { UserError } from '../base/user-error.js';
+
+const NO_SERVER = 'The console is on no IRC server. Ask the bot there.';
 
 interface Screen {
   show(lines: readonly string[], isRefusal: boolean): void;
@@ -91,11 +93,11 @@ export class Terminal implements Network {
   }
 
   join(): Promise<void> {
-    return Promise.reject(new UserError('The console is on no IRC server. Ask the bot there.'));
+    return Promise.reject(new UserError(NO_SERVER));
   }
 
   part(): void {
-    throw new UserError('The console is on no IRC server. Ask the bot there.');
+    throw new UserError(NO_SERVER);
   }
 
   status(): NetworkStatus {
@@ -110,10 +112,10 @@ export class Terminal implements Network {
     await this.bot.receive({ network: this, speaker: { ...this.#self, kind: 'self' }, channel, what });
   }
 
-  /** A kick does not lock the owner out: they are back with their next line. */
+  /** A kick locks neither the owner nor the bot out: both are back with the next line. */
   #seatUser(): void {
     const person = { nick: this.#user.nick, userId: this.#user.userId, account: undefined };
-    const channel = this.#server.open(CONSOLE_CHANNEL);
+    const channel = this.#server.join(CONSOLE_CHANNEL);
     this.#server.meet(person);
     if (!channel.member(person.nick)) channel.enter(person).status.add('o');
   }

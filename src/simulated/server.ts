@@ -31,6 +31,7 @@ export class SimulatedServer {
     this.rules = modeRules((token) => this.supports(token));
   }
 
+  /** Those that the bot is in, or has been kicked from. */
   get channels(): SimulatedChannel[] {
     return [...this.#channels.values()];
   }
@@ -41,17 +42,23 @@ export class SimulatedServer {
     return value === false ? undefined : value;
   }
 
+  /** A channel that the bot is in. */
   channel(name: string): SimulatedChannel | undefined {
-    return this.#channels.get(this.around.fold(name));
+    const channel = this.#channels.get(this.around.fold(name));
+    return channel?.member(this.around.self().nick) && channel;
   }
 
-  /** Puts the bot in the channel if it was not. As the first one there, it is an operator. */
+  /** Any channel. A new one has the bot in it. */
   open(name: string): SimulatedChannel {
-    let channel = this.channel(name);
-    if (channel) return channel;
-    channel = new SimulatedChannel(name, this.around.fold, this.rules);
-    channel.enter(this.around.self()).status.add('o');
-    this.#channels.set(this.around.fold(name), channel);
+    return this.#channels.get(this.around.fold(name)) ?? this.join(name);
+  }
+
+  /** Puts the bot in the channel, as an operator, unless it is there already. */
+  join(name: string): SimulatedChannel {
+    const { fold, self } = this.around;
+    const channel = this.#channels.get(fold(name)) ?? new SimulatedChannel(name, fold, this.rules);
+    if (!channel.member(self().nick)) channel.enter(self()).status.add('o');
+    this.#channels.set(fold(name), channel);
     return channel;
   }
 
@@ -104,7 +111,6 @@ export class SimulatedServer {
     if (command === 'TOPIC') return { type: 'topic', event: { text: (channel.topic = first) } };
     if (command === 'KICK') {
       channel.leave(first);
-      if (!channel.member(this.around.self().nick)) this.close(channel.name);
       return { type: 'kick', event: { kicked: first, reason: second } };
     }
     const setter = { by, at: this.around.now() };

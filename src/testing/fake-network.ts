@@ -66,7 +66,7 @@ export class FakeNetwork implements Network {
   }
 
   join(channel: string): Promise<void> {
-    this.server.open(channel);
+    this.server.join(channel);
     return Promise.resolve();
   }
 
@@ -76,7 +76,7 @@ export class FakeNetwork implements Network {
 
   status(): NetworkStatus {
     const { name, nick, isConnected } = this;
-    const channels = this.server.channels.map((channel) => this.fold(channel.name));
+    const channels = this.server.channels.flatMap((channel) => (channel.member(nick) ? [this.fold(channel.name)] : []));
     return { name, nick, connected: isConnected, channels, queued: 0, reconnects: 0 };
   }
 

@@ -25,13 +25,15 @@ export function arrive(who: Someone, network: FakeNetwork): Source {
 
   const userId = who.userId ?? `${nick.toLowerCase()}@${role === 'owner' ? OWNERS_HOST : 'user.test'}`;
   const person = { nick, userId, account };
-  network.server.meet(person);
-  const seat = channel?.enter(person);
+  // Someone who goes by the bot's nick does not take its place.
+  const isApart = network.fold(nick) === network.fold(network.nick);
+  if (!isApart) network.server.meet(person);
+  const seat = isApart ? undefined : channel?.enter(person);
   if (seat) seat.isActingOp = role === 'op';
   if (role === 'user') seat?.status.delete('o');
   if (who.isVoiced !== undefined) seat?.status[who.isVoiced ? 'add' : 'delete']('v');
   // The people of a test are strangers to one another, unless it gives them one host.
   const host = who.userId === undefined ? userId.replace('@', '.') : undefined;
-  const isOperator = channel?.member(nick)?.isOp ?? false;
+  const isOperator = channel !== undefined && (seat ? channel.member(nick)?.isOp : role === 'op');
   return { ...place, speaker: { ...person, host, isOperator, kind: who.isBot ? 'bot' : 'person' } };
 }

@@ -102,6 +102,7 @@ export async function createTestBot(setUp: TestBotOptions = {}): Promise<TestBot
     for (const name of networks.keys()) {
       const network = networkNamed(name);
       network.isConnected = true;
+      for (const channel of network.server.channels) network.server.join(channel.name);
       await asSelf(network, undefined, { type: 'connect', event: {} });
       for (const channel of network.status().channels)
         await asSelf(network, channel, { type: 'join', event: { isSelf: true } });

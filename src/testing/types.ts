@@ -85,6 +85,7 @@ export interface Events {
   part(who?: Someone, reason?: string): Promise<string[]>;
   quit(who?: Someone, reason?: string): Promise<string[]>;
   rename(newNick: string, who?: Someone): Promise<string[]>;
+  /** A kicked bot stays out until it joins or connects again. */
   kick(kicked: string, who?: Someone, reason?: string): Promise<string[]>;
   topic(text: string, who?: Someone): Promise<string[]>;
   /** Changes modes: `+b *!*@spam.test`, `+vv ann bob`, or `-o eggnog` to take the bot's operator status. */
