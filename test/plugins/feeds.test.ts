@@ -21,6 +21,7 @@ describe('reading', () => {
   const atom = (entry: string) =>
     `<feed xmlns="http://www.w3.org/2005/Atom" xml:base="/a/"><entry xml:base="b/">${entry}</entry></feed>`;
   const item = (inside: string) => channel(`<item>${inside}</item>`);
+  const utf32 = (text: string) => Buffer.from(Uint32Array.from(text, (one) => one.codePointAt(0)!).buffer);
   const inCharset = (charset: string, title: string) =>
     `<?xml version="1.0" encoding="${charset}"?>${item(`<title>${title}</title>`)}`;
 
@@ -48,12 +49,24 @@ describe('reading', () => {
     [Buffer.from(item('<title>Zo\xc3\xab Caf\xc3\xa9</title><author>\xeb</author>'), 'latin1'), 'Zoë Café'],
     [Buffer.from(inCharset('koi8-r', '\xc4\xc1'), 'latin1'), 'да'],
     [Buffer.from(`\ufeff${inCharset('utf-16', 'да')}`, 'utf16le'), 'да'],
+    [utf32(`\ufeff${item('<title>да 🎄</title>')}`), 'да 🎄'],
+    [utf32(inCharset('utf-32', 'да')).swap32(), 'да'],
+    [atom(`<title type="text/html" mode="base64">\n${btoa('<b>a</b> &lt; b')}\n</title>`), 'a < b'],
+    [atom('<title>On RSS</title><content><![CDATA[Write <rss version="2.0"> first]]></content>'), 'On RSS'],
+    [
+      '{"version":"https://jsonfeed.org/version/1","items":[{"id":1,"title":"A <rss version=\'2\'>"}]}',
+      "A <rss version='2'>",
+    ],
+    ['<!-- no <feed> --><rss><item><title>No channel</title></item></rss>', 'No channel'],
+    ['<r:rss version="2.0" xmlns:r="x:"><r:channel><r:item><r:title>A</r:title></r:item></r:channel></r:rss>', 'A'],
+    [item('<media:title>Film</media:title>'), 'Film'],
   ])('case %#', (text, title, link) => {
     expect(readFeed(Buffer.from(text), null, URL).items).toMatchObject([{ title, link }]);
   });
 
   test('a feed may be empty', () => {
     expect(readFeed(Buffer.from('<rss version="2.0"><channel/></rss>'), null, URL).items).toEqual([]);
+    expect(readFeed(Buffer.from('<rss><channel><item><odd/></item></channel></rss>'), null, URL).items).toEqual([]);
   });
 
   test.each([rss('ab').slice(0, -40), '<html><title>Moved</title></html>', '', '{}'])('%j is refused', (text) => {
@@ -99,7 +112,16 @@ describe('what is new', () => {
     expect(newsOf(['ed', 'fedcba'])).toEqual(['', 'f']);
     expect(newsOf(['b', 'ccb'])).toEqual(['', 'c']);
     expect(newsOf(['adc', 'aed'])).toEqual(['', 'e']);
-    expect(newsOf(['ab', 'abc', 'abcde'], () => ({ date: undefined }))).toEqual(['', 'c', 'de']);
+    expect(newsOf(['ab', 'abc', 'abcde'], () => ({ date: undefined }))).toEqual(['', 'c', 'ed']);
+  });
+
+  test('without dates, its habits or its numbers tell an item added at the bottom from one that slid in', () => {
+    const undated = (...versions: string[]) => newsOf(versions, () => ({ date: undefined }));
+    expect(undated('123', '234', '456', '345', '457')).toEqual(['', '4', '65', '', '7']);
+    expect(undated('ab', 'abc', 'bcd', 'cde')).toEqual(['', 'c', 'd', 'e']);
+    expect(undated('abc', 'bcd', 'cde', 'def')).toEqual(['', '', 'e', 'f']);
+    expect(undated('765', '654', '543', '854')).toEqual(['', '', '', '8']);
+    expect(undated('123', '412', '541')).toEqual(['', '4', '5']);
   });
 });
 

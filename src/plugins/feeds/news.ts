@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isOldestFirst, leaningOf } from './order.js';
 import type { Feed, Item } from './parse.js';
 
 const MAX_ITEMS = 2000;
@@ -15,6 +16,8 @@ export interface Memory {
   shown: string;
   /** When it was first read. */
   since: number;
+  /** How far its changes suggest that it has the oldest first. */
+  leaning?: number;
 }
 
 interface Keyed extends Item {
@@ -39,15 +42,21 @@ export function compare(feed: Feed, old: Memory | undefined, now: number): Compa
   const seenBefore = old?.seen.split(' ') ?? [];
   const keyed = withKeys({ ...feed, items: dated }, new Set(seenBefore));
   const known = keyed.filter(({ isKnown }) => isKnown);
-  const items = (isOldestFirst(known.length > 1 ? known : keyed) ? keyed.toReversed() : keyed).slice(0, MAX_ITEMS);
-  const slidIn = new Set(old && findSlidIn(items, old));
+  const present = new Set(keyed.flatMap(({ allKeys }) => allKeys));
+  const hasLostSome = !!old?.shown.split(' ').some((key) => !present.has(key));
+  const leaning = leaningOf(keyed, hasLostSome, old?.leaning);
+  const items = (isOldestFirst(known.length > 1 ? known : keyed, leaning) ? keyed.toReversed() : keyed).slice(
+    0,
+    MAX_ITEMS,
+  );
+  const slidIn = new Set(old && findSlidIn(items, hasLostSome, old.since));
   const current = new Set(items.toReversed().flatMap(({ allKeys }) => allKeys));
   const seen = [...seenBefore.filter((key) => !current.has(key)), ...current].slice(-MAX_KEYS);
   return {
     items,
     fresh: old ? items.filter((item) => !item.isKnown && !slidIn.has(item)) : [],
     isFamiliar: known.length > 0,
-    memory: { seen: seen.join(' '), shown: items.map(({ key }) => key).join(' '), since: old?.since ?? now },
+    memory: { seen: seen.join(' '), shown: items.map(({ key }) => key).join(' '), since: old?.since ?? now, leaning },
   };
 }
 
@@ -71,20 +80,11 @@ function withKeys({ items: all, link: home }: Feed, seen: ReadonlySet<string>): 
   });
 }
 
-/** Most feeds have the newest first, so it takes a clear majority of dates to think otherwise. */
-function isOldestFirst(items: readonly Item[]): boolean {
-  const dates = items.flatMap(({ date }) => date ?? []);
-  const steps = dates.slice(1).map((date, at) => Math.sign(date - (dates[at] ?? date)));
-  return steps.filter((step) => step > 0).length > Math.max(1, items.length - 1) * 0.66;
-}
-
 /** The items beyond all known ones that are from before the feed was followed. A deletion lets such a one back in. */
-function findSlidIn(items: readonly Keyed[], { shown, since }: Memory): Keyed[] {
+function findSlidIn(items: readonly Keyed[], hasLostSome: boolean, since: number): Keyed[] {
   const edge = items.findLastIndex(({ isKnown }) => isKnown);
   if (edge < 0) return [];
   const [beyond, edgeDate = 0] = [items.slice(edge + 1), items[edge]?.date];
-  const present = new Set(items.flatMap(({ allKeys }) => allKeys));
-  const hasLostSome = shown.split(' ').some((key) => !present.has(key));
   // With nothing gone, the feed either grows at its end or has been made longer.
   if (!hasLostSome)
     return beyond.length > 1 ? beyond.filter(({ date }) => date && date < Math.min(edgeDate, since)) : [];

@@ -1,12 +1,10 @@
-import { Sniffer, ResultType } from 'encoding-sniffer/sniffer';
-import { parseFeed, type AnyFeed, type AtomFeed, type RdfFeed, type RssFeed } from 'feedsmith';
-import { UserError } from '../../api.js';
+import type { AnyFeed, AtomFeed, RdfFeed, RssFeed } from 'feedsmith';
 import { oneLine, webLink } from '../shared/announce/lines.js';
-import { charsetIn, decode, withoutEntities, withoutTags } from '../shared/announce/markup.js';
+import { withoutEntities, withoutTags } from '../shared/announce/markup.js';
+import { parseDocument } from './document.js';
 
 // RSS does not say whether a title is HTML. `Vec<T>` is not, so it takes a tag that prose would not hold.
 const SURELY_HTML = /<\/[a-z]\w*>|<(br|hr) ?\/?>|<img \w+=/i;
-const ROOT_END = /<\/(\w+:)?(rss|feed|rdf)\s*>/i;
 
 export interface Item {
   id: string | undefined;
@@ -24,7 +22,7 @@ export interface Feed {
 
 /** RSS, Atom or JSON Feed as plain titles and absolute links. `address` is where it came from. */
 export function readFeed(bytes: Buffer, contentType: string | null, address: string): Feed {
-  const parsed = parse(decode(bytes, charsetIn(contentType) ?? declaredCharset(bytes)));
+  const parsed = parseDocument(bytes, contentType);
   const own = new URL(address);
   // A link that is only `#top` would inherit the query, which may hold a secret.
   const base = own.origin + own.pathname;
@@ -32,31 +30,6 @@ export function readFeed(bytes: Buffer, contentType: string | null, address: str
   const unlessOwn = (one: string | undefined): string | undefined =>
     [base, base + own.search].includes(one?.split('#')[0] ?? '') ? undefined : one;
   return { title, link: unlessOwn(link), items: items.map((item) => ({ ...item, link: unlessOwn(item.link) })) };
-}
-
-function declaredCharset(bytes: Buffer): string | undefined {
-  const sniffer = new Sniffer({ maxBytes: Math.min(200, bytes.indexOf('>') + 2) });
-  sniffer.write(bytes);
-  return sniffer.resultType === ResultType.DEFAULT ? undefined : sniffer.encoding;
-}
-
-function parse(text: string): AnyFeed {
-  let parsed: AnyFeed;
-  try {
-    parsed = parseFeed(withoutOuterEntities(text));
-  } catch {
-    // The parser refuses a feed that has nothing in it yet.
-    if (ROOT_END.test(text) && !/<(\w+:)?(item|entry)\b/i.test(text)) return { format: 'rss', feed: {} };
-    throw new UserError('That is no RSS, Atom or JSON feed.');
-  }
-  // The parser would take it, with half a link in its last item.
-  if (parsed.format !== 'json' && !ROOT_END.test(text)) throw new UserError('The feed is cut short.');
-  return parsed;
-}
-
-/** Old feeds borrow HTML's entities from another file. The parser refuses that, and knows them anyway. */
-function withoutOuterEntities(text: string): string {
-  return text.replace(/<!DOCTYPE [^>[]*\[\s*<!ENTITY %[^\]]*\]>/, '');
 }
 
 function normalise({ format, feed }: AnyFeed, base: string): Feed {
@@ -74,7 +47,8 @@ function normalise({ format, feed }: AnyFeed, base: string): Feed {
 function fromRss(feed: RssFeed.Feed<string> & RdfFeed.Feed<string>, address: string): Feed {
   const base = baseOf(feed, address);
   const items = (feed.items ?? []).map((item: RssFeed.Item<string> & RdfFeed.Item<string>) => {
-    const { guid, link, enclosures, title = item.dc?.titles?.[0], description = item.content?.encoded } = item;
+    const { guid, link, enclosures, description = item.content?.encoded } = item;
+    const title = item.title ?? item.dc?.titles?.[0] ?? item.media?.title?.value ?? item.itunes?.title;
     const permalink = guid?.isPermaLink === false ? undefined : webLink(guid?.value);
     return {
       id: guid?.value ?? item.rdf?.about,

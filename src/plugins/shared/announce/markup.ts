@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeBuffer } from 'encoding-sniffer';
 import { Parser } from 'htmlparser2';
+import { isMostlyUtf8 } from '../../../base/encoding.js';
 
 // The parser is slow on deep nesting, and no title needs more.
 const MAX_MARKUP_LENGTH = 8000;
@@ -13,20 +14,13 @@ export function charsetIn(contentType: string | null): string | undefined {
 
 /** With no usable character set, what is not UTF-8 is taken for Windows-1252, as browsers do. */
 export function decode(bytes: Buffer, charset: string | undefined): string {
-  const guess = isMostlyUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  const guess = isUtf8(bytes) || isMostlyUtf8(bytes.toString('latin1')) ? 'utf-8' : 'windows-1252';
   try {
     return decodeBuffer(bytes, { userEncoding: charset, defaultEncoding: guess, maxBytes: 3 });
   } catch {
     // Some labels, such as iso-2022-kr, are known but have no decoder.
     return decode(bytes, guess);
   }
-}
-
-/** One stray byte must not spoil all the other accents. */
-function isMostlyUtf8(bytes: Buffer): boolean {
-  if (isUtf8(bytes)) return true;
-  const beyondAscii = bytes.toString().replace(/[\0-\x7f]+/g, '');
-  return beyondAscii.replaceAll('\ufffd', '').length > beyondAscii.length / 2;
 }
 
 /** What a piece of HTML reads as. */
