@@ -1,5 +1,5 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { GuessLimit } from '../base/guess-limit.js';
+import { isSameSecret } from '../base/same-secret.js';
 import type { Served } from '../core/visit.js';
 import { plural } from '../base/phrases.js';
 
@@ -22,8 +22,7 @@ export class TokenCheck {
     if (retrySeconds > 0) {
       return { status: 429, error: `Too many wrong tokens. Wait ${plural(retrySeconds, 'second')}.`, retrySeconds };
     }
-    // Digests are of one length, so the time taken tells nothing of the token's.
-    if (timingSafeEqual(digestOf(offered), digestOf(Buffer.from(token)))) return undefined;
+    if (isSameSecret(offered, token)) return undefined;
     this.#guesses.countMiss(visitor);
     return NEEDS_TOKEN;
   }
@@ -36,8 +35,4 @@ function offeredIn(authorization: string): Buffer | undefined {
   if (scheme.toLowerCase() === 'bearer') return Buffer.from(value, 'latin1');
   const userAndPassword = Buffer.from(value, 'base64');
   return userAndPassword.subarray(userAndPassword.indexOf(':') + 1);
-}
-
-function digestOf(bytes: Buffer): Buffer {
-  return createHash('sha256').update(bytes).digest();
 }

@@ -1,8 +1,9 @@
-import { randomUUID } from 'node:crypto';
+import { createHmac, randomUUID } from 'node:crypto';
 import { format } from 'eggnog-bot';
 import { createTestBot, type TestBot } from 'eggnog-bot/testing';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test, vi } from 'vitest';
+import { options } from '../../src/plugins/forge/options.js';
 import { testBot } from '../support/bot.js';
 import { fromGitHub, issue, REPO, SECRET, sign } from '../support/forge.js';
 
@@ -111,6 +112,15 @@ describe('webhooks', async () => {
       ...pushed(3, 4, 5),
       by(`pushed 40 commits in all to main ${compare}`),
     ],
+    [
+      fromGitea('push', push([], { total_commits: 0, compare_url: compare })),
+      by(`force-pushed main from aaaaaaa to 1111111 ${compare}`),
+    ],
+    [
+      fromGitLab('push', push([], { total_commits_count: 0 })),
+      by(`force-pushed main from aaaaaaa to 1111111 ${REPO}/-/compare/aaaaaaaaaaaa...111111111111`),
+    ],
+    [fromGitLab('push', push([3, 2, 1])), ...pushed(1, 2, 3)],
     [fromGitea('delete', { ref: 'old', ref_type: 'branch' }), by(`deleted branch old ${REPO}`)],
     [
       fromGitea('action_run_failure', {
@@ -214,6 +224,62 @@ describe('webhooks', async () => {
   });
 });
 
+test("GitLab's signing token is checked on the id, the time and the bytes", async () => {
+  const keys = ['a', 'b', 'c'].map((letter) => Buffer.alloc(32, letter));
+  const signingTokens = keys.slice(0, 2).map((key) => `whsec_${key.toString('base64')}`);
+  const bot = await testBot(setUp({ secret: undefined, signingTokens }));
+  const { body } = fromGitLab('push', push([1]));
+  const signed = (key: Buffer, changed = {}) => {
+    const signature = createHmac('sha256', key).update(`one.1700000000.${body}`).digest('base64');
+    const headers = {
+      'webhook-id': 'one',
+      'webhook-timestamp': '1700000000',
+      'webhook-signature': `v1,x v1,${signature}`,
+    };
+    return { body, headers: { ...headers, ...changed } };
+  };
+  for (const request of [
+    signed(keys[2]),
+    signed(keys[0], { 'webhook-id': 'two' }),
+    signed(keys[0], { 'webhook-timestamp': '1' }),
+    { ...signed(keys[0]), body: `${body} ` },
+  ]) {
+    expect(await deliver(bot, request, 401)).toEqual([]);
+  }
+  expect([await deliver(bot, signed(keys[1])), await deliver(bot, signed(keys[0]))]).toEqual([pushed(1), []]);
+  await expect(testBot(setUp({ signingTokens: 'sesame' }))).rejects.toThrow('from its whsec_ on');
+});
+
+test.each([
+  [
+    'gitlab',
+    fromGitLab,
+    'projects/nog%2Fbot/repository/merge_base?refs[]=A&refs[]=1',
+    { id: id('a') },
+    { id: id('b') },
+  ],
+  ['forgejo', fromGitea, 'repos/nog/bot/compare/1...A', { total_commits: 0 }, { total_commits: 2 }],
+])('%s is asked whether a push was forced, and its silence loses nothing', async (kind, from, path, plain, forced) => {
+  const answers = [Response.json(plain), Response.json(forced), new Response('', { status: 500 })];
+  const asked = new Set<string>();
+  const fetch = (url: string) => (asked.add(url.replace(id('a'), 'A').replace(id(1), '1')), answers.shift()!);
+  const issues = { 'test #test': { repo: 'nog/bot', kind, api: 'http://127.0.0.1:8123' } };
+  const bot = await testBot({ ...setUp({ issues }), fetch });
+  const told = [];
+  for (const serial of [1, 2, 3]) told.push(await deliver(bot, from('push', push([1], { serial }))));
+  const mark = expect.stringContaining('force-pushed main from aaaaaaa to 1111111 (1 commit): Step 1');
+  expect([told, [...asked]]).toEqual([[pushed(1), [mark], pushed(1)], [`http://127.0.0.1:8123/${path}`]]);
+});
+
+test('of a new branch on Gitea, the commits are told that no earlier push brought', async () => {
+  const bot = await testBot(setUp({ events: 'push' }));
+  const branch = (...digits: number[]) =>
+    deliver(bot, fromGitea('push', push(digits, { before: id(0), total_commits: 10 })));
+  expect(await branch(5, 4, 3, 2, 1)).toEqual(pushed(3, 4, 5));
+  await bot.restart();
+  expect([await branch(7, 6, 5, 4, 3), await branch(6, 5, 4, 3, 2)]).toEqual([pushed(6, 7), []]);
+});
+
 test('what was answered while offline comes after a restart, in order and once', async () => {
   const bot = await testBot(setUp());
   const requests = [10, 9, 8].map((number) => fromGitHub('issues', issue(number)));
@@ -275,6 +341,17 @@ test('repositories without a secret are refused at the start', async () => {
 });
 
 describe('#123', () => {
+  test('GitHub and GitLab need no api once kind names them', () => {
+    const apiOf = (tracker: object) =>
+      options.issues.read({ 'n #c': { repo: 'a/b', ...tracker } }, { key: 'issues', dir: '' })['n #c'].api;
+    expect(['github', 'gitlab'].map((kind) => apiOf({ kind }))).toEqual([
+      'https://api.github.com',
+      'https://gitlab.com/api/v4',
+    ]);
+    expect(() => apiOf({ token: 'hush' })).toThrow('issues.n #c needs kind');
+    expect(() => apiOf({ kind: 'forgejo' })).toThrow('needs api');
+  });
+
   async function scene(
     tracker = {},
     answer: object = { title: 'It leaks', state: 'open', html_url: `${REPO}/issues/1` },
@@ -284,7 +361,7 @@ describe('#123', () => {
       asked.push(`${url} ${new Headers(init?.headers).get('Authorization')}`);
       return Response.json(answer, { status: `${url}`.endsWith('/404') ? 404 : 200 });
     };
-    const issues = { 'test #TEST': { repo: 'nog/bot', api: 'https://api.test/', token: 'hush', ...tracker } };
+    const issues = { 'test #TEST': { repo: 'nog/bot', api: 'http://127.0.0.1:8123/', token: 'hush', ...tracker } };
     return { asked, bot: await testBot({ plugins: ['forge'], options: { forge: { issues } }, fetch }) };
   }
 
@@ -295,9 +372,9 @@ describe('#123', () => {
     expect([await bot.say('#1 again'), await bot.say('#1', { channel: '#other' })]).toEqual([[], []]);
     await bot.say('nog/private#123456?');
     expect(asked).toEqual([
-      'https://api.test/repos/nog/bot/issues/1 Bearer hush',
-      'https://api.test/repos/nog/bot/issues/404 Bearer hush',
-      'https://api.test/repos/nog/private/issues/123456 null',
+      'http://127.0.0.1:8123/repos/nog/bot/issues/1 Bearer hush',
+      'http://127.0.0.1:8123/repos/nog/bot/issues/404 Bearer hush',
+      'http://127.0.0.1:8123/repos/nog/private/issues/123456 null',
     ]);
     await bot.advance(600_000);
     expect(await bot.say('#1')).toEqual([line]);
@@ -317,6 +394,9 @@ describe('#123', () => {
     const merged = await scene({ kind: 'gitea' }, { title: 'Fix', state: 'closed', pull_request: { merged: true } });
     expect(await merged.bot.say('#2')).toEqual(['[nog/bot] pull request #2 (merged): Fix']);
     const { bot, asked } = await scene({ kind: 'gitlab' }, { title: 'A hole', state: 'opened', confidential: true });
-    expect([await bot.say('#3'), asked]).toEqual([[], ['https://api.test/projects/nog%2Fbot/issues/3 Bearer hush']]);
+    expect([await bot.say('#3'), asked]).toEqual([
+      [],
+      ['http://127.0.0.1:8123/projects/nog%2Fbot/issues/3 Bearer hush'],
+    ]);
   });
 });

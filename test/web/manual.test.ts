@@ -8,6 +8,7 @@ import { ROOT } from '../support/program.js';
 const read = (page: string) => readFileSync(`${ROOT}docs/${page}`, 'utf8');
 const blocks = (page: string, language: string) =>
   Array.from(read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm')), ([, code]) => code);
+const trackerIn = (forge: object) => (forge as { issues: Record<string, object> }).issues['libera #advent'];
 const ADVENT = { network: 'libera', channel: '#advent' };
 
 test('the plugins in web.md work', async () => {
@@ -34,6 +35,7 @@ test('the configurations in announcing.md give the lines that it shows', async (
       `<rss><channel><item><title>Day ${day}</title><link>day-${day++}</link></item></channel></rss>`,
     );
   };
+  issues.forge = { issues: { 'libera #advent': { ...trackerIn(issues.forge), api: 'http://127.0.0.1:8123' } } };
   const options = { forge: { ...hooks.forge, ...issues.forge }, ...links, ...feeds };
   const bot = await testBot({ plugins: Object.keys(options), options, fetch });
   await bot.join(ADVENT);

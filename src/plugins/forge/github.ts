@@ -1,12 +1,13 @@
-import { buildEvent, isNone, line, pushEvents, refEvent, releaseEvent, type ForgeEvent, type Scene } from './events.js';
+import { buildEvent, line, refEvent, releaseEvent, type ForgeEvent, type Scene } from './events.js';
 import type { Payload } from './payload.js';
+import { readPush, withShortIds, type Push, type Report } from './push.js';
 
 const MAX_LISTED_COMMITS = 2048;
 const FAILED = ['failure', 'error', 'timed_out', 'startup_failure'];
 const TOLD = ['opened', 'closed', 'reopened'];
 
 /** GitHub's payloads, and those of Gitea and Forgejo, which follow them closely. */
-export function fromGitHub(event: string, payload: Payload, isGitea: boolean): { scene: Scene; events: ForgeEvent[] } {
+export function fromGitHub(event: string, payload: Payload, isGitea: boolean): Report {
   const repository = payload.at(event === 'action_run_failure' ? 'run.repository' : 'repository');
   const scene = {
     repo: repository.text('full_name'),
@@ -14,8 +15,10 @@ export function fromGitHub(event: string, payload: Payload, isGitea: boolean): {
     isPublic: isPublic(repository),
     who: payload.text('sender.login', 'sender.username', 'pusher.login', 'pusher.name'),
   };
-  const found = eventsOf(event, payload, scene, isGitea);
-  return { scene, events: [found].flat().filter((one) => !!one) };
+  const refUrl = `${scene.url}/${isGitea ? 'src' : 'tree'}/`;
+  if (event === 'push') return { scene, events: [], push: push(payload, refUrl, isGitea) };
+  const found = eventOf(event, payload, scene, refUrl);
+  return { scene, events: found ? [found] : [] };
 }
 
 /** Gitea also hides a repository whose owner is hidden. */
@@ -24,12 +27,9 @@ function isPublic(repository: Payload): boolean {
   return repository.get('private') === false && !repository.get('internal') && !hidden;
 }
 
-function eventsOf(event: string, payload: Payload, scene: Scene, isGitea: boolean): ForgeEvent | ForgeEvent[] | false {
+function eventOf(event: string, payload: Payload, scene: Scene, refUrl: string): ForgeEvent | false {
   const action = payload.text('action');
-  const refUrl = `${scene.url}/${isGitea ? 'src' : 'tree'}/`;
   switch (event) {
-    case 'push':
-      return push(payload, scene, refUrl, isGitea);
     case 'create':
     case 'delete': {
       const [kind, name] = [payload.text('ref_type'), payload.text('ref').replace(/^refs\/(heads|tags)\//, '')];
@@ -48,24 +48,16 @@ function eventsOf(event: string, payload: Payload, scene: Scene, isGitea: boolea
   }
 }
 
-function push(payload: Payload, scene: Scene, refUrl: string, isGitea: boolean): ForgeEvent[] {
-  const [before, after] = [payload.text('before'), payload.text('after')];
-  const listed = payload.list('commits');
-  // Gitea has the newest first, and for a new branch lists the last ten, new or not.
-  const all = listed[0]?.text('id') === after && isGitea ? listed.toReversed() : listed;
-  const isGuess = isGitea && isNone(before);
-  const commits = isGuess ? all.slice(-1) : all;
-  return pushEvents(scene, {
-    ref: payload.text('ref'),
-    before,
-    after,
-    commits,
-    count: (!isGuess && Number(payload.get('total_commits'))) || commits.length,
-    isCountCapped: !isGitea && commits.length === MAX_LISTED_COMMITS,
-    isForced: payload.get('forced') === true,
-    compareUrl: payload.text('compare', 'compare_url').replace(/\b([\da-f]{12})[\da-f]{28,52}\b/g, '$1'),
+function push(payload: Payload, refUrl: string, isGitea: boolean): Push {
+  const common = readPush(payload, 'total_commits');
+  const forced = payload.get('forced');
+  return {
+    ...common,
+    isCountCapped: !isGitea && common.count === MAX_LISTED_COMMITS,
+    isForced: isGitea && forced === undefined ? undefined : forced === true,
+    compareUrl: withShortIds(payload.text('compare', 'compare_url')),
     refUrl,
-  });
+  };
 }
 
 function pull(request: Payload, action: string, scene: Scene): ForgeEvent {

@@ -1,5 +1,6 @@
-import { buildEvent, isNone, line, pushEvents, releaseEvent, type ForgeEvent, type Scene } from './events.js';
+import { buildEvent, line, releaseEvent, type ForgeEvent, type Scene } from './events.js';
 import type { Payload } from './payload.js';
+import { isNone, readPush, withShortIds, type Push, type Report } from './push.js';
 
 const PUBLIC = 20;
 const VERBS = new Map([
@@ -9,13 +10,14 @@ const VERBS = new Map([
   ['merge', 'merged'],
 ]);
 
-export function fromGitLab(event: string, payload: Payload): { scene: Scene; events: ForgeEvent[] } {
+export function fromGitLab(event: string, payload: Payload): Report {
   const scene = {
     repo: payload.text('project.path_with_namespace'),
     url: payload.text('project.web_url'),
     isPublic: payload.get('project.visibility_level') === PUBLIC,
     who: payload.text('user.username', 'user_username', 'user.name', 'user_name'),
   };
+  if (/^(tag_)?push$/.test(payload.text('object_kind'))) return { scene, events: [], push: push(payload, scene) };
   const isConfidential =
     /confidential/i.test(event + payload.text('event_type')) || payload.get('object_attributes.confidential');
   return { scene, events: isConfidential ? [] : eventsOf(payload, scene) };
@@ -27,9 +29,6 @@ function eventsOf(payload: Payload, scene: Scene): ForgeEvent[] {
   const topicLine = (noun: string): string =>
     line(scene, `${verb} ${noun}${object.text('iid')}`, object.text('title'), object.text('url'));
   switch (payload.text('object_kind')) {
-    case 'push':
-    case 'tag_push':
-      return push(payload, scene);
     case 'issue':
     case 'work_item':
       return verb ? [{ kind: 'issue', lines: [topicLine('issue #')] }] : [];
@@ -50,18 +49,8 @@ function eventsOf(payload: Payload, scene: Scene): ForgeEvent[] {
   }
 }
 
-function push(payload: Payload, scene: Scene): ForgeEvent[] {
-  const [before, after, commits] = [payload.text('before'), payload.text('after'), payload.list('commits')];
-  const range = isNone(before)
-    ? `commits/${after.slice(0, 12)}`
-    : `compare/${before.slice(0, 12)}...${after.slice(0, 12)}`;
-  return pushEvents(scene, {
-    ref: payload.text('ref'),
-    before,
-    after,
-    commits,
-    count: Number(payload.get('total_commits_count')) || commits.length,
-    compareUrl: `${scene.url}/-/${range}`,
-    refUrl: `${scene.url}/-/tree/`,
-  });
+function push(payload: Payload, { url }: Scene): Push {
+  const common = readPush(payload, 'total_commits_count');
+  const range = isNone(common.before) ? `commits/${common.after}` : `compare/${common.before}...${common.after}`;
+  return { ...common, compareUrl: withShortIds(`${url}/-/${range}`), refUrl: `${url}/-/tree/` };
 }

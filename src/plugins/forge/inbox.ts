@@ -1,33 +1,20 @@
-import {
-  table,
-  type PageReply,
-  type PluginContext,
-  type ReceivedRequest,
-  type StoreOf,
-  type Table,
-} from '../../api.js';
+import type { PageReply, ReceivedRequest } from '../../api.js';
 import { Backlog } from '../shared/announce/backlog.js';
+import type { Channel } from '../shared/announce/channels.js';
 import { oneLine } from '../shared/announce/lines.js';
-import type { ForgeEvent } from './events.js';
-import type { Options } from './options.js';
-import { readReport, type jobs } from './report.js';
+import type { ForgeEvent, Scene } from './events.js';
+import { withForceMark, withoutOldCommits } from './history.js';
+import { pushEvents } from './push.js';
+import { readReport } from './report.js';
 import { channelsFor, isWanted } from './routes.js';
-import { verify } from './signature.js';
+import { verify, type Delivery } from './signature.js';
+import { keep, type ForgeContext } from './state.js';
 
 const MAX_DELIVERIES = 5000;
 const MAX_CHANGES = 200;
 const TWIN_MS = 5 * 60_000;
 const WARNING_MS = 60_000;
-
-export const store = {
-  /** The ids of those that were announced. */
-  deliveries: table<true>(),
-  /** The latest news of each branch and tag, and the event that brought it. */
-  changes: table<{ verb: string; event: string; at: number }>(),
-  lines: table<string>(),
-};
-
-export type ForgeContext = PluginContext<Options, StoreOf<typeof store>, typeof jobs>;
+const NO_NEWS = 'Not announced: it is no event that I tell of.';
 
 /** Takes webhooks. Its answers show on the forge's page of recent deliveries, so they say why a channel heard nothing. */
 export class Inbox {
@@ -40,18 +27,27 @@ export class Inbox {
 
   async receive(request: ReceivedRequest): Promise<PageReply> {
     const { options, store } = this.ctx;
-    const delivery = options.secret ? await verify(request, options.secret) : undefined;
+    const delivery = await verify(request, options);
     if (!delivery) return this.#refuse();
-    const { scene, events } = await readReport(delivery, request.body, this.ctx);
-    const id = oneLine(`${delivery.event} ${delivery.id}`);
-    if (store.deliveries.has(id)) return 'Not announced: it was delivered before.';
-    if (!scene.repo || events.length === 0) return 'Not announced: it is no event that I tell of.';
+    const { scene, events, push: bare } = await readReport(delivery, request.body, this.ctx);
+    if (!scene.repo || (!bare && events.length === 0)) return NO_NEWS;
     const channels = channelsFor(scene, options.repos);
     if (channels.length === 0) {
       return `Not announced: plugins.forge.repos does not name this ${scene.isPublic ? '' : 'private '}repository.`;
     }
+    const push = bare && (await withForceMark(bare, scene, delivery.forge, this.ctx));
+
+    // Nothing waits from here on, so of two copies that arrive together only one is taken.
+    const id = oneLine(`${delivery.event} ${delivery.id}`);
+    if (store.deliveries.has(id)) return 'Not announced: it was delivered before.';
     keep(store.deliveries, id, true, MAX_DELIVERIES);
-    const fresh = events.filter((one) => !this.#isTwin(one, scene.repo, delivery.event));
+    const news = push && delivery.forge === 'gitea' ? withoutOldCommits(push, scene, this.ctx) : push;
+    return this.#announce(news ? pushEvents(scene, news) : events, scene, delivery, channels);
+  }
+
+  #announce(events: ForgeEvent[], { repo }: Scene, { event }: Delivery, channels: Channel[]): string {
+    if (events.length === 0) return NO_NEWS;
+    const fresh = events.filter((one) => !this.#isTwin(one, repo, event));
     const told = channels.filter((to) => {
       const lines = fresh.filter((one) => isWanted(one, this.ctx.optionsFor(to))).flatMap((one) => one.lines);
       if (lines.length > 0) this.backlog.add(to, lines);
@@ -77,14 +73,5 @@ export class Inbox {
       this.ctx.log.warn('Refused a webhook that does not have plugins.forge.secret');
     }
     return { status: 401, error: 'Unauthorized' };
-  }
-}
-
-/** Sets a row, and forgets the oldest once there are too many. */
-function keep<T>(rows: Table<T>, key: string, value: T, max: number): void {
-  rows.set(key, value);
-  for (const oldest of rows.keys()) {
-    if (rows.size <= max) break;
-    rows.delete(oldest);
   }
 }

@@ -3,11 +3,12 @@ import { isHere, parseChannel } from '../shared/announce/channels.js';
 import { Cooldown } from '../shared/announce/cooldown.js';
 import { quietly } from '../shared/announce/lines.js';
 import { Shares } from '../shared/announce/shares.js';
-import { Inbox, store, type ForgeContext } from './inbox.js';
+import { Inbox } from './inbox.js';
 import { lookUp } from './lookup.js';
 import { options, type Options, type Tracker } from './options.js';
 import { REFERENCE, toReference, type Reference } from './references.js';
 import { jobs } from './report.js';
+import { store, type ForgeContext } from './state.js';
 
 const MAX_REFERENCES = 3;
 const MAX_REQUESTS = 8;
@@ -24,7 +25,8 @@ export default definePlugin({
   jobs,
   jobBudget: { seconds: 10 },
   setup(ctx) {
-    if (!ctx.options.secret?.trim() && Object.keys(ctx.options.repos).length > 0) {
+    const { secret, signingTokens, repos } = ctx.options;
+    if (!secret?.trim() && signingTokens.length === 0 && Object.keys(repos).length > 0) {
       throw new UserError('plugins.forge.secret is missing. Without it, anyone could have the bot announce anything');
     }
     inboxOf(ctx);

@@ -1,17 +1,45 @@
-import { option, type OptionsOf } from '../../api.js';
+import { option, UserError, type OptionsOf } from '../../api.js';
 import { channelsOption, HOW_TO_WRITE, isChannel } from '../shared/announce/channels.js';
 import { webLink } from '../shared/announce/lines.js';
 import { KINDS } from './events.js';
+import type { Forge } from './signature.js';
 
-const tracker = option.object({
+const PUBLIC_APIS: Record<string, string> = { github: 'https://api.github.com', gitlab: 'https://gitlab.com/api/v4' };
+
+export interface Tracker {
+  repo: string;
+  kind: Forge;
+  api: string;
+  token: string | undefined;
+}
+
+const writtenTracker = option.object({
   repo: option.string().check((repo) => /^[\w.-]+(\/[\w.-]+)+$/.test(repo), 'must be like owner/name'),
-  kind: option.choice(['github', 'gitlab', 'gitea', 'forgejo']).default('github'),
-  api: option.string().check((api) => !!webLink(api), 'must be an address, such as https://api.github.com'),
+  kind: option.choice(['github', 'gitlab', 'gitea', 'forgejo']).optional(),
+  api: option
+    .string()
+    .check((api) => !!webLink(api), 'must be an address, such as https://git.example.org/api/v1')
+    .optional(),
   token: option.secret().optional(),
 });
 
+// No address is assumed without a `kind`, or a token might go to the wrong forge.
+const tracker = option.custom((value, at): Tracker => {
+  const { kind, api = kind && PUBLIC_APIS[kind], ...rest } = writtenTracker.read(value, at);
+  if (!api) {
+    const missing = kind ? 'api, such as https://git.example.org/api/v1' : 'kind: github, gitlab, gitea or forgejo';
+    throw new UserError(`${at.key} needs ${missing}.`);
+  }
+  return { ...rest, kind: kind === 'forgejo' ? 'gitea' : (kind ?? 'github'), api: api.replace(/\/+$/, '') };
+});
+
+const signingToken = option
+  .secret()
+  .check((token) => /^whsec_[A-Za-z\d+/]{32,}=*$/.test(token), 'must be the whole token, from its whsec_ on');
+
 export const options = {
   secret: option.secret().optional(),
+  signingTokens: option.list(signingToken).default([]),
   repos: option
     .record(channelsOption)
     .check(
@@ -30,4 +58,3 @@ export const options = {
 };
 
 export type Options = OptionsOf<typeof options>;
-export type Tracker = Options['issues'][string];

@@ -1,16 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import type { PluginContext } from '../../api.js';
 import { spool } from '../shared/announce/spool.js';
-import type { ForgeEvent, Scene } from './events.js';
 import { fromGitHub } from './github.js';
 import { fromGitLab } from './gitlab.js';
 import { jsonIn, Payload, SMALL_BYTES } from './payload.js';
+import type { Report } from './push.js';
 import type { Delivery } from './signature.js';
-
-export interface Report {
-  scene: Scene;
-  events: ForgeEvent[];
-}
 
 export const jobs = { report: async (delivery: Delivery, path: string) => toReport(delivery, await readFile(path)) };
 
