@@ -7,19 +7,11 @@ import { packageFile } from '../base/package-file.js';
 import { readLines } from '../base/text-file.js';
 import { UserError } from '../base/user-error.js';
 import { parseJson, parseJsonOrYaml, parseYaml } from './formats.js';
+import { CODE, SEARCH_PLACES } from './places.js';
 import { toSettings, type Settings } from './schema.js';
 
-const CODE = ['.js', '.mjs', '.cjs', '.ts'];
-const ENDINGS = ['.yaml', '.yml', '.json', ...CODE];
 // A comment in an encoding that cannot be told is no reason to refuse the file.
 const COMMENTED = /^[\0-\x7f]*?(^|\s)(#|\/\/)/;
-
-export const SEARCH_PLACES = [
-  ...ENDINGS.map((ending) => `eggnog.config${ending}`),
-  ...['', ...ENDINGS].map((ending) => `.eggnogrc${ending}`),
-  'config/eggnog.yaml',
-  'package.json',
-];
 
 /** Reads the named file, or the first in the working directory, or gives the defaults. Errors name the file. */
 export async function loadSettings(named?: string): Promise<Settings> {

@@ -84,7 +84,12 @@ export interface HookEvents {
   /** Every line from the server. It cannot be answered. */
   raw: { command: string; params: readonly string[]; tags: Readonly<Record<string, string>> };
   /** All that is said in a channel, by bots, this bot, and users who are ignored or past the limit too. It cannot be answered. */
-  transcript: { kind: 'message' | 'action' | 'notice'; text: string };
+  transcript: {
+    kind: 'message' | 'action' | 'notice';
+    text: string;
+    /** The server's own time for the line, where it gives one, in milliseconds since 1970. */
+    at?: number;
+  };
 }
 
 /** A hook passes by returning nothing, consumes the line silently with `true`, or replies. */

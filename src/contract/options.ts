@@ -17,6 +17,9 @@ interface Traits {
   readonly isSecret?: boolean;
   readonly isList?: boolean;
   readonly isPerChannel?: boolean;
+  readonly setBy?: 'owner';
+  /** Some part of it is marked `perChannel`, which only a whole option can be. */
+  readonly hasPerChannelPart?: boolean;
 }
 
 /** One configuration value. No refusal quotes the value, since it may be a password in the wrong place. */
@@ -26,8 +29,8 @@ export interface Option<T> extends Traits {
   optional(): Option<T | undefined>;
   /** `false` switches the whole setting off, and `true` means its defaults. */
   orFalse(): Option<T | false>;
-  /** A channel may have a value of its own, from the configuration or from its operators. */
-  perChannel(): Option<T>;
+  /** A channel may have a value of its own, from the configuration or from its operators; or with `setBy`, from owners. */
+  perChannel(rule?: { setBy: 'owner' }): Option<T>;
   /** Refuses a value that fails the test. `problem` goes on from the key: `must be a channel`. */
   check(test: (value: T) => boolean, problem: string): Option<T>;
 }
@@ -66,7 +69,7 @@ function define<T>(read: Read<T>, traits: Traits = {}): Option<T> {
   return {
     ...traits,
     read,
-    perChannel: () => define(read, { ...traits, isPerChannel: true }),
+    perChannel: (rule) => define(read, { ...traits, isPerChannel: true, setBy: rule?.setBy }),
     default: (fallback) => derive((value, at) => (value === undefined ? fallback : read(value, at))),
     optional: () => derive((value, at) => (value === undefined ? undefined : read(value, at))),
     orFalse: () => derive((value, at) => asSwitch(value) !== false && read(asSwitch(value) ? {} : value, at)),
@@ -136,13 +139,20 @@ function refuseUnknownKey(key: string, shape: OptionShape, at: Position): never 
   refuse(at, `has an unknown key, not shown as it may be part of a password (those need quotes). ${keys}`);
 }
 
+function madeOf(parts: readonly Traits[]): Traits {
+  return { hasPerChannelPart: parts.some((part) => part.isPerChannel || part.hasPerChannelPart) };
+}
+
 function object<S extends OptionShape>(shape: S): Option<OptionsOf<S>> {
-  return define((value, at) => {
-    const given = new Map(entriesOf(value, at));
-    for (const key of given.keys()) if (!Object.hasOwn(shape, key)) refuseUnknownKey(key, shape, at);
-    const entries = Object.entries(shape).map(([key, one]) => [key, one.read(given.get(key), inside(at, key))]);
-    return Object.fromEntries(entries) as OptionsOf<S>;
-  });
+  return define(
+    (value, at) => {
+      const given = new Map(entriesOf(value, at));
+      for (const key of given.keys()) if (!Object.hasOwn(shape, key)) refuseUnknownKey(key, shape, at);
+      const entries = Object.entries(shape).map(([key, one]) => [key, one.read(given.get(key), inside(at, key))]);
+      return Object.fromEntries(entries) as OptionsOf<S>;
+    },
+    madeOf(Object.values(shape)),
+  );
 }
 
 /** The types of option that a plugin can declare. The bot's own configuration is made of them too. */
@@ -162,12 +172,14 @@ export const option = {
     required(
       'a list',
       (value, at) => [value].flat().map((one: unknown, index) => item.read(one, { ...at, key: `${at.key}[${index}]` })),
-      { isList: true },
+      { isList: true, ...madeOf([item]) },
     ),
   /** Any keys, each with a value of one type. Empty when absent. */
   record: <T>(item: Option<T>): Option<Record<string, T>> =>
-    define((value, at) =>
-      Object.fromEntries(entriesOf(value, at).map(([key, one]) => [key, item.read(one, inside(at, key))])),
+    define(
+      (value, at) =>
+        Object.fromEntries(entriesOf(value, at).map(([key, one]) => [key, item.read(one, inside(at, key))])),
+      madeOf([item]),
     ),
   /** Fixed keys, each with a type of its own. */
   object,

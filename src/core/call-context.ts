@@ -114,7 +114,7 @@ export class CallContext implements Context {
     const { core, network } = this.#turn;
     const contextOf = (call: Invocation): Context => new CallContext(call, this.#pipelineOf);
     return {
-      ...adminFor(core, network),
+      ...adminFor(core, network, this.role),
       reload: core.reload,
       purge: (pattern) => purge(this.#call, pattern, contextOf),
     };

@@ -68,6 +68,8 @@ export interface Chat {
   text: string;
   /** Said to a channel's operators only: it is answered in private, and only if addressed. */
   isAside?: boolean;
+  /** When the server says that it was said, in milliseconds since 1970. */
+  at?: number;
 }
 
 type ChangeType =

@@ -56,9 +56,9 @@ export class Router {
     return verdicts.length > 0 ? Promise.all(verdicts.map(async ({ answer }) => answer)) : undefined;
   }
 
-  #chat(turn: Turn, { type, text: formatted, isAside }: Chat): Progress {
+  #chat(turn: Turn, { type, text: formatted, isAside, at }: Chat): Progress {
     const text = stripFormatting(formatted).trim();
-    if (turn.channel) tellAll(turn, 'transcript', { kind: type, text });
+    if (turn.channel) tellAll(turn, 'transcript', { kind: type, text, ...(at !== undefined && { at }) });
     if (type === 'notice' && turn.speaker.kind !== 'self' && !this.#guard.ignores(turn))
       tellAll(turn, 'notice', { text });
     if (type === 'notice' || text === '' || !this.#guard.hears(turn)) return undefined;

@@ -96,6 +96,7 @@ export function validatePlugin(value: unknown): CheckedPlugin {
   checkKeys(plugin.jobBudget ?? {}, BUDGET_KEYS, 'jobBudget.');
   for (const [key, one] of Object.entries(plugin.options ?? {})) {
     need(typeof one?.read === 'function', `options.${key} must come from option, such as option.string()`);
+    need(one.isPerChannel || !one.hasPerChannelPart, `options.${key} needs perChannel() on all of it, not on a part`);
   }
   for (const [key, spec] of Object.entries(plugin.store ?? {})) need(isRecord(spec), `store.${key} must be table()`);
   for (const [key, job] of Object.entries(plugin.jobs ?? {})) {

@@ -1,6 +1,7 @@
 import { plural } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import type { Admin } from '../contract/admin.js';
+import type { Role } from '../contract/person.js';
 import { changeSetting, settingsIn, type Managed } from './channel-settings.js';
 import type { Rules } from './rule-book.js';
 
@@ -13,7 +14,7 @@ interface Joinable {
 }
 
 /** The changes that a command can make to what holds on its caller's network. */
-export function adminFor(bot: Managed, network: Joinable): Omit<Admin, 'purge' | 'reload'> {
+export function adminFor(bot: Managed, network: Joinable, role: Role): Omit<Admin, 'purge' | 'reload'> {
   const { overrides } = bot;
   const rules = (channel?: string): Rules => bot.rules.in(network.name, channel);
   return {
@@ -39,7 +40,7 @@ export function adminFor(bot: Managed, network: Joinable): Omit<Admin, 'purge' |
       await overrides.set('disabled', network.name, channel, chosen);
     },
     settings: (channel) => settingsIn(bot, network.name, channel),
-    set: (channel, key, value) => changeSetting(bot, network.name, channel, key, value),
+    set: (channel, key, text) => changeSetting(bot, network.name, channel, { key, text, role }),
   };
 }
 

@@ -3,6 +3,7 @@ import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import type { Setting } from '../contract/admin.js';
 import { isRecord, type Option } from '../contract/options.js';
+import type { Role } from '../contract/person.js';
 import { parseSetting, showSetting } from '../grammar/setting.js';
 import { didYouMean } from '../grammar/suggest.js';
 import { over, perChannelOption, perChannelOptions } from './channel-options.js';
@@ -37,16 +38,23 @@ export function settingsIn(bot: Managed, network: string, channel: string): Sett
   );
 }
 
-/** `key` is `plugin.option`, or goes on into an option that has keys of its own. With no text, the value is taken back. */
+interface Change {
+  /** `plugin.option`, or a path on into an option that has keys of its own. */
+  key: string;
+  /** With none, the value is taken back. */
+  text: string | undefined;
+  role: Role;
+}
+
 export async function changeSetting(
   bot: Managed,
   network: string,
   channel: string,
-  key: string,
-  text: string | undefined,
+  { key, text, role }: Change,
 ): Promise<Setting> {
   const { loaded, name, option, path } = optionAt(key, bot);
   const plugin = loaded.plugin.name;
+  if (option.setBy === 'owner' && role !== 'owner') throw new UserError(`Only owners may change ${plugin}.${name}.`);
   const rules = bot.rules.in(network, channel);
   if (rules.barred.includes(plugin)) throw new UserError(`The configuration keeps ${plugin} off in ${channel}.`);
   const { [plugin]: before = {}, ...others } = bot.overrides.get('settings', network, channel) ?? {};
