@@ -104,9 +104,9 @@ export class Channels {
   #try(name: string): void {
     const folded = this.#fold(name);
     const { roster, queue, isReady } = this.session;
-    const effort = this.#efforts.get(folded) ?? { refusals: 0 };
-    if (!isReady || effort.isQueued || roster.isIn(folded)) return;
-    this.#efforts.set(folded, effort);
+    if (!isReady || roster.isIn(folded)) return;
+    const effort = this.#effortFor(folded);
+    if (effort.isQueued) return;
     clearTimeout(effort.timer);
     effort.isQueued = true;
     const line = (): string | undefined => {
@@ -120,8 +120,7 @@ export class Channels {
   }
 
   #tryIn(ms: number, folded: string): void {
-    const effort = this.#efforts.get(folded) ?? { refusals: 0 };
-    this.#efforts.set(folded, effort);
+    const effort = this.#effortFor(folded);
     clearTimeout(effort.timer);
     effort.timer = setTimeout(() => this.#try(folded), ms).unref();
   }
@@ -147,8 +146,8 @@ export class Channels {
   #refused(name: string, numeric: string, reason: string): void {
     this.log.warn(`Could not join ${name}: ${reason}`);
     const folded = this.#fold(name);
-    const effort = this.#efforts.get(folded);
-    if (!effort || this.#asking.has(folded)) return;
+    if (!this.wanted().has(folded) || this.#asking.has(folded)) return;
+    const effort = this.#effortFor(folded);
     const wait = (PASSING_MS.get(numeric) ?? Infinity) * 2 ** effort.refusals++;
     if (numeric === '475' && this.keys.doubt(folded)) this.#hurry(folded);
     else if (wait < REJOIN_MS) this.#tryIn(wait, folded);
@@ -159,6 +158,12 @@ export class Channels {
     const key = channel && this.session.features.parseModes(words).findLast(({ mode }) => mode === '+k')?.target;
     // Some servers hide the key from those who are no operator.
     if (key && key !== '*' && key !== '<key>') this.keys.learn(this.#fold(name), key, channel.key);
+  }
+
+  #effortFor(folded: string): Effort {
+    const effort = this.#efforts.get(folded) ?? { refusals: 0 };
+    this.#efforts.set(folded, effort);
+    return effort;
   }
 
   #fold(name: string): string {

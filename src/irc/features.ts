@@ -8,6 +8,8 @@ const ASSUMED = new Map([
   ['CHANTYPES', '#&'],
   ['PREFIX', '(ov)@+'],
 ]);
+// More than the assumed PREFIX, so that a symbol is never taken for part of a nick.
+const USUAL_RANKS = { modes: 'qaohv', symbols: '~&@%+' };
 const MAX_TOKENS = 500;
 // `+u` is an auditorium on most servers. On these it is a filter, and hides nobody.
 const PLAIN_U = /solanum|charybdis|seven|hybrid|^u2\./i;
@@ -29,7 +31,7 @@ export class Features {
   fold: Fold = serverFold('rfc1459');
   foldName: Fold = nameFold('rfc1459');
   /** The status modes from the highest down, and the symbols that stand for them. */
-  ranks = { modes: 'qaohv', symbols: '~&@%+' };
+  ranks = USUAL_RANKS;
   readonly #tokens = new Map<string, string>();
   #modeGroups = this.get('CHANMODES')?.split(',') ?? [];
 
@@ -52,6 +54,15 @@ export class Features {
 
   isChannel(name: string): boolean {
     return name !== '' && (this.get('CHANTYPES') || '#&').includes(name.charAt(0));
+  }
+
+  /** The channel of `@#channel` or `@%#channel`, which reaches only those with such a status. */
+  channelOfAside(target: string): string | undefined {
+    const symbols = this.get('STATUSMSG') ?? '';
+    for (let at = 1; at < target.length && symbols.includes(target.charAt(at - 1)); at++) {
+      if (this.isChannel(target.slice(at))) return target.slice(at);
+    }
+    return undefined;
   }
 
   kindOf(letter: string): ModeKind | undefined {
@@ -90,9 +101,14 @@ export class Features {
     return modes !== '' && [...this.ranks.modes.slice(0, lowest + 1)].some((mode) => modes.includes(mode));
   }
 
-  /** Whether a channel with `+u` hides its members' coming and going. */
+  /** Whether a channel with these mode letters hides its members' coming and going. */
+  makesAuditorium(letters: string): boolean {
+    return letters.includes('u') && !this.takesTarget('+u') && !PLAIN_U.test(this.software);
+  }
+
+  /** Whether any channel may be one. */
   get hasAuditoriums(): boolean {
-    return this.kindOf('u') === 'flag' && !PLAIN_U.test(this.software);
+    return this.kindOf('u') !== undefined && this.makesAuditorium('u');
   }
 
   #adopt(tokens: readonly string[]): void {
@@ -106,7 +122,7 @@ export class Features {
     this.#modeGroups = this.get('CHANMODES')?.split(',') ?? [];
     const prefix = this.#tokens.get('PREFIX');
     const [, modes = '', symbols = ''] = /^\((.*)\)(.*)$/.exec(prefix ?? '') ?? [];
-    if (prefix !== undefined) this.ranks = { modes, symbols };
+    this.ranks = prefix === undefined ? USUAL_RANKS : { modes, symbols };
   }
 }
 

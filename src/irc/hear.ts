@@ -84,8 +84,8 @@ function audienceOf(
   const { roster, nick, features } = session;
   if (roster.isIn(target)) return { channel: target };
   if (nick.is(target)) return {};
-  const asideIn = target.slice(1);
-  if (features.get('STATUSMSG')?.includes(target.charAt(0)) && features.isChannel(asideIn)) return { asideIn };
+  const asideIn = features.channelOfAside(target);
+  if (asideIn) return { asideIn };
   if (command !== 'PRIVMSG' || !features.isChannel(target)) return undefined;
   // A bouncer may have put the bot there before it was listening.
   roster.enter(target, features.hasAuditoriums);

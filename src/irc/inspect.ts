@@ -80,7 +80,10 @@ function describeTls({ address }: Link, { tls, password, sasl, nickserv }: Netwo
     : { text: 'TLS: off.' };
 }
 
-function describeLogin(link: Link, { sasl, nickserv, nick }: NetworkSettings): Finding {
+function describeLogin(link: Link, { sasl, nickserv, nick, onConnect }: NetworkSettings): Finding {
+  if (!sasl && !nickserv && link.isBouncer) return { text: 'Login: the bouncer let the bot in, and sees to the rest.' };
+  if (!sasl && !nickserv && onConnect.length > 0)
+    return { text: 'Login: none was tried. A check sends no onConnect line.' };
   if (!sasl && !nickserv) return { text: 'Login: none is configured.' };
   const used = link.sasl.isLoggedIn ? sasl : (nickserv ?? sasl);
   const account =

@@ -88,6 +88,10 @@ export class Link {
     return this.#owner.caution();
   }
 
+  get heardAt(): number {
+    return this.#socket.heardAt;
+  }
+
   /** Sends a line at once, past the queue. */
   write(line: string): void {
     this.#socket.writeLine(line);

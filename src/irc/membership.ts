@@ -54,19 +54,18 @@ function trackJoin(message: Message, isSelf: boolean, session: Session): void {
   const { roster, features, caps } = session;
   const { nick, params, tags } = message;
   const [channel = '', account] = params;
-  const userId = `${message.ident}@${message.hostname}`;
+  const userId = session.userIdOf(message);
   if (isSelf) {
-    // Until its modes are known, it may be an auditorium.
     roster.enter(channel, features.hasAuditoriums);
     session.userId = userId;
   }
   // Whoever had this nick in an auditorium may have left unseen.
-  if ([...(roster.user(nick)?.seats.keys() ?? [])].every(({ hidesMembers }) => hidesMembers))
+  if ([...(roster.user(nick)?.seats.keys() ?? [])].every(({ hidesMembers }) => hidesMembers !== 'no'))
     session.noteAccount(nick, undefined);
   const user = roster.add(channel, nick);
   if (!user) return;
   user.userId = userId;
-  if (caps.isEnabled('extended-join')) session.noteAccount(nick, account);
+  if (caps.isEnabled('extended-join') && account !== undefined) session.noteAccount(nick, account);
   else if (caps.isEnabled('account-tag')) session.noteAccount(nick, tags.account);
   else if (!isSelf) session.survey.askAccountOf(nick);
 }
@@ -79,8 +78,8 @@ function trackModes([name = '', ...words]: readonly string[], session: Session):
   for (const { mode, target } of changes) {
     const letter = mode.charAt(1);
     if (target && features.kindOf(letter) === 'status') roster.setMode(name, target, letter, mode.startsWith('+'));
-    else if (mode === '+u') channel.hidesMembers = features.hasAuditoriums;
-    else if (mode === '-u' && channel.hidesMembers) session.survey.askAfresh(name);
+    else if (mode === '+u') channel.hidesMembers = features.makesAuditorium(letter) ? 'yes' : 'no';
+    else if (mode === '-u' && channel.hidesMembers !== 'no') session.survey.askAfresh(name);
   }
   return [{ type: 'mode', event: { changes } }, name];
 }

@@ -5,7 +5,7 @@ import { reasonOf, type Answer, type Question } from './answers.js';
 import type { Features, ModeChange } from './features.js';
 import type { User } from './roster.js';
 import type { Session } from './session.js';
-import { checkNick } from './speak.js';
+import { checkNick } from './wording.js';
 
 const MAX_WAITING = 2000;
 const MODES_A_LINE = { unstated: 3, unlimited: 12 };

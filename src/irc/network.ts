@@ -18,8 +18,9 @@ import type { Link } from './link.js';
 import { memoryOf } from './memory.js';
 import { IrcRoom } from './room.js';
 import type { Session } from './session.js';
-import { speak, toRawLine } from './speak.js';
+import { speak } from './speak.js';
 import { confirmed, isInDoubt, speakerOf } from './speaker.js';
+import { toRawLine } from './wording.js';
 
 /** One IRC network, as the core sees it. */
 export class IrcNetwork implements Network, DiallerOwner {
@@ -199,5 +200,7 @@ export class IrcNetwork implements Network, DiallerOwner {
 /** Marks the bot as one, when the server first says how. */
 function claimBotMode({ params }: Message, session: Session): void {
   const letter = params.find((token) => /^BOT=[a-zA-Z]$/.test(token))?.at(-1);
-  if (letter && session.features.get('BOT') === undefined) session.send(`MODE ${session.nick.current} +${letter}`);
+  if (!letter || session.features.get('BOT') !== undefined) return;
+  // In a lane of its own, so that it does not wait for every join.
+  void session.queue.add('bot mode', [`MODE ${session.nick.current} +${letter}`]);
 }

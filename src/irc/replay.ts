@@ -48,7 +48,7 @@ export class ReplayDetector {
   }
 }
 
-/** NaN where there is none. An old ZNC counts in seconds. */
+/** NaN where there is none. An old ZNC counts in seconds, and `Date` knows no leap second. */
 function stampOf({ tags: { time = '' } }: Message): number {
-  return time.includes('T') ? Date.parse(time) : parseFloat(time) * 1000;
+  return time.includes('T') ? Date.parse(time.replace(/:60(\.\d+)?Z/, ':59.999Z')) : parseFloat(time) * 1000;
 }

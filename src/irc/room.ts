@@ -6,7 +6,7 @@ import type { ListEntry, Member, Room } from '../contract/room.js';
 import { reasonOf, type Answer, type Question } from './answers.js';
 import type { Channel, User } from './roster.js';
 import type { Session } from './session.js';
-import { asPlainText, checkNick } from './speak.js';
+import { asPlainText, checkNick } from './wording.js';
 
 const MAX_WAITING = 2000;
 const MAX_ENTRIES = 10_000;

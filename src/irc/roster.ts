@@ -13,8 +13,8 @@ export interface User {
 export interface Channel {
   readonly name: string;
   topic: string;
-  /** Whether members may leave unseen, as from an auditorium. */
-  hidesMembers: boolean;
+  /** Whether members may leave unseen, as from an auditorium. It is `perhaps` until the modes are known. */
+  hidesMembers: 'yes' | 'no' | 'perhaps';
   readonly members: Set<User>;
 }
 
@@ -47,7 +47,8 @@ export class Roster {
     return channel && this.user(nick)?.seats.get(channel);
   }
 
-  enter(name: string, hidesMembers: boolean): void {
+  enter(name: string, mayHideMembers: boolean): void {
+    const hidesMembers = mayHideMembers ? 'perhaps' : 'no';
     this.leave(name);
     this.#channels.set(this.fold(name), { name, topic: '', hidesMembers, members: new Set() });
   }
@@ -77,7 +78,7 @@ export class Roster {
 
   setMode(name: string, nick: string, letter: string, isOn: boolean): void {
     // In an auditorium, getting a status may be the first sign of someone.
-    const modes = this.modesOf(name, nick) ?? (isOn && this.channel(name)?.hidesMembers ? '' : undefined);
+    const modes = this.modesOf(name, nick) ?? (isOn && this.channel(name)?.hidesMembers !== 'no' ? '' : undefined);
     if (modes !== undefined) this.add(name, nick, modes.replace(letter, '') + (isOn ? letter : ''));
   }
 

@@ -164,5 +164,5 @@ function mostDue<T extends Rival>(rivals: Iterable<[string, T]>): [string, T] {
 }
 
 function costOf(line: string): number {
-  return COSTS.get(line.slice(0, 4)) ?? 1;
+  return COSTS.get(line.replace(/^@\S* /, '').slice(0, 4)) ?? 1;
 }

@@ -16,6 +16,8 @@ const LENIENT = /inspircd|ngircd|solanum|charybdis|seven|ratbox|ergo|oragono/i;
 
 interface Surroundings {
   software(): string;
+  /** No strict server does. */
+  ignoresPing(): boolean;
   /** How many times slower than usual to go, after being killed for flooding. */
   caution(): number;
   /** Sends a PING, and calls back once the server has read as far as that. */
@@ -38,7 +40,8 @@ export class ServerBuffer {
     const software = this.around.software();
     if (STRICT.test(software)) return 'strict';
     if (LENIENT.test(software)) return 'lenient';
-    return this.around.caution() > 1 ? 'strict' : this.#found;
+    if (this.around.caution() > 1) return 'strict';
+    return this.around.ignoresPing() ? 'lenient' : this.#found;
   }
 
   noteSent(line: string): void {

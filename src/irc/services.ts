@@ -29,8 +29,9 @@ export const SERVICES: Record<ServiceName, Service> = {
 
 export const ACCEPTED =
   /now (identified|logged in|recognized)|password accepted|already (identified|logged in|authenticated)|successfully identified|authentication successful|once you have authed/i;
+// Anope greets any new nick with "Your nickname is not registered", which says nothing of the account.
 export const REFUSED =
-  /invalid password|incorrect|(authentication|identify) failed|\S+ (isn't|is not) registered|not a registered|don't know who/i;
+  /invalid password|incorrect|(authentication|identify) failed|(?<!your nick(name)?) (isn't|is not) registered|not a registered|don't know who/i;
 
 /** The service of the network that these names belong to. */
 export function serviceAt(names: string): ServiceName {

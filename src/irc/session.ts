@@ -7,9 +7,9 @@ import type { NickKeeper } from './nick.js';
 import { Roster } from './roster.js';
 import { SendQueue, type Pace } from './send-queue.js';
 import { ServerBuffer } from './server-buffer.js';
-import { roomFor } from './speak.js';
 import { Survey } from './survey.js';
 import { Whois } from './whois.js';
+import { roomFor } from './wording.js';
 
 // Twitch allows 20 lines in 30 seconds.
 const TWITCH = { server: 'tmi.twitch.tv', pace: { burst: 4, intervalMs: 1900 } };
@@ -20,6 +20,8 @@ interface Wire {
   readonly nick: NickKeeper;
   readonly caps: Capabilities;
   readonly isBouncer: boolean;
+  /** When the last line came. */
+  readonly heardAt: number;
   readonly flood: Pace | false;
   /** How many times slower than usual to go, after being killed for flooding. */
   readonly caution: number;
@@ -33,11 +35,11 @@ interface Wire {
 export class Session {
   readonly features = new Features();
   readonly roster = new Roster((name) => this.features.fold(name));
-  readonly fences = new Fences(() => this.isBouncer);
   readonly answers = new Answers(this);
   readonly modes = new Modes(this);
   readonly survey = new Survey(this);
   readonly whois = new Whois(this);
+  readonly fences: Fences;
   readonly buffer: ServerBuffer;
   readonly queue: SendQueue;
   /** Welcomed and logged in, and not yet over. */
@@ -49,8 +51,10 @@ export class Session {
 
   constructor(private readonly wire: Wire) {
     const write = (line: string): void => void (this.#isOver || wire.write(line));
+    this.fences = new Fences(wire);
     this.buffer = new ServerBuffer({
       software: () => this.features.software,
+      ignoresPing: () => this.fences.manner === 'mute',
       caution: () => wire.caution,
       probe: (onAnswer) => {
         const onPassed = (): void => {
@@ -101,6 +105,12 @@ export class Session {
     return roomFor(target, [this.nick.current, this.nick.wanted], this.userId);
   }
 
+  /** Whom a line is from, as `user@host`. A server may give the nick alone, which must not make all users one. */
+  userIdOf({ nick, ident, hostname }: Message): string {
+    if (ident && hostname) return `${ident}@${hostname}`;
+    return this.roster.user(nick)?.userId ?? `${ident || this.features.fold(nick)}@${hostname}`;
+  }
+
   noteAccount(nick: string, account: string | undefined): void {
     const user = this.roster.user(nick);
     if (user && this.followsAccounts) user.account = asAccount(account);
@@ -118,6 +128,7 @@ export class Session {
     this.#isOver = true;
     this.queue.close();
     this.answers.close();
+    this.fences.close();
     for (const { name } of this.roster.channels) this.roster.leave(name);
   }
 

@@ -2,17 +2,18 @@ import type { Message } from 'irc-framework';
 import type { Speaker } from '../core/network.js';
 import { matchesIdentity } from '../grammar/identity.js';
 import { isFromBouncer } from './bouncer.js';
+import type { Channel } from './roster.js';
 import { asAccount, type Session } from './session.js';
 
 /** Whom a line is from, as far as the roster and the line itself can tell. */
 export function speakerOf(message: Message, channel: string | undefined, session: Session): Speaker {
-  const { nick, ident, hostname, prefix, tags } = message;
+  const { nick, prefix, tags } = message;
   if (!nick) return { nick: prefix, userId: prefix, kind: 'bot' };
   const { roster, features, caps } = session;
   const isBot = tags.bot !== undefined || tags['draft/bot'] !== undefined || tags['inspircd.org/bot'] !== undefined;
   return {
     nick,
-    userId: `${ident}@${hostname}`,
+    userId: session.userIdOf(message),
     // A tag, where the server sends them, is the whole truth: its absence means logged out.
     account: caps.isEnabled('account-tag') ? asAccount(tags.account) : roster.user(nick)?.account,
     isOperator: channel !== undefined && features.isOperator(roster.modesOf(channel, nick) ?? ''),
@@ -26,10 +27,13 @@ export function isInDoubt(
   channel: string | undefined,
   session: Session,
 ): boolean {
-  const { roster, caps } = session;
-  if (isOperator && roster.channel(channel ?? '')?.hidesMembers) return true;
+  const { roster, caps, whois } = session;
+  // A server that answers neither MODE nor WHOIS is too simple to have auditoriums.
+  const hides = (one?: Channel): boolean =>
+    one?.hidesMembers === 'yes' || (one?.hidesMembers === 'perhaps' && !whois.isIgnored);
+  if (isOperator && hides(roster.channel(channel ?? ''))) return true;
   if (account === undefined || caps.isEnabled('account-tag')) return false;
-  return [...(roster.user(nick)?.seats.keys() ?? [])].every(({ hidesMembers }) => hidesMembers);
+  return [...(roster.user(nick)?.seats.keys() ?? [])].every(hides);
 }
 
 /** The speaker with only the rights that the server confirms now. The roster is put right too. */
@@ -38,6 +42,8 @@ export async function confirmed(speaker: Speaker, channel: string | undefined, s
   const seen = await session.whois.ask(speaker.nick).catch(() => undefined);
   const isSame = seen?.userId === speaker.userId;
   const user = roster.user(speaker.nick);
+  if (session.whois.isIgnored && user?.userId === speaker.userId && !isInDoubt(speaker, channel, session))
+    return speaker;
   if (isSame && user) {
     session.noteAccount(user.nick, seen.account);
     for (const [{ name }, modes] of user.seats)

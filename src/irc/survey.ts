@@ -31,7 +31,7 @@ export class Survey {
     const channel = roster.channel(second);
     if (!channel) return;
     if (command === '331' || command === '332') channel.topic = command === '332' ? third : '';
-    else if (command === '324') channel.hidesMembers = features.hasAuditoriums && third.includes('u');
+    else if (command === '324') channel.hidesMembers = features.makesAuditorium(third) ? 'yes' : 'no';
   }
 
   /** For a channel whose list of members cannot be trusted. */
@@ -73,7 +73,7 @@ export class Survey {
 
   #endNames(channel: Channel | undefined): void {
     if (!channel) return;
-    const { roster, features, nick } = this.session;
+    const { roster, nick } = this.session;
     const named = this.#named.get(channel);
     this.#named.delete(channel);
     for (const user of named ? channel.members : []) {
@@ -82,7 +82,7 @@ export class Survey {
     if (this.#surveyed.has(channel)) return;
     this.#surveyed.add(channel);
     this.#askWho(channel);
-    if (features.hasAuditoriums) this.#ask(`MODE ${channel.name}`);
+    if (channel.hidesMembers !== 'no') this.#ask(`MODE ${channel.name}`);
   }
 
   #noteWho(nick: string | undefined, userId: string): void {

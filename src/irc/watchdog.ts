@@ -1,3 +1,4 @@
+import { SIGN_OF_LIFE } from './fences.js';
 import type { Link } from './link.js';
 import type { LineSocket } from './socket.js';
 
@@ -16,7 +17,7 @@ export function watchSilence(link: Link, socket: LineSocket, timeoutMs: number):
       if (now - askedAt > timeoutMs / 2) socket.drop('The server has gone silent');
     } else if (now - socket.heardAt > timeoutMs / 2) {
       askedAt = now;
-      link.session.queue.jump('PING :eggnog');
+      link.session.queue.jump(`PING :${SIGN_OF_LIFE}`);
     }
   }, timeoutMs / 20);
 }

@@ -2,7 +2,7 @@ import { UserError } from '../base/user-error.js';
 import type { Person } from '../contract/room.js';
 import { reasonOf, type Question } from './answers.js';
 import type { Session } from './session.js';
-import { isTargetNick } from './speak.js';
+import { isTargetNick } from './wording.js';
 
 export interface Sighting extends Person {
   account: string | undefined;
@@ -12,6 +12,8 @@ export interface Sighting extends Person {
 
 /** Asks the server who has a nick now. Those who ask of one nick before the line goes out share the answer. */
 export class Whois {
+  /** The server said nothing to the last WHOIS, or does not know the command. */
+  isIgnored = false;
   readonly #unsent = new Map<string, Promise<Sighting | undefined>>();
 
   constructor(private readonly session: Session) {}
@@ -43,6 +45,7 @@ export class Whois {
     };
     const answer = await answers.ask('whois', word, { haste: 'brisk' });
     if (!hasHadTurn) onTurn();
+    this.isIgnored = !found && hasHadTurn && (answer.end === 'silent' || answer.refusals[0]?.command === '421');
     if (found || answer.refusals[0]?.command === '401') return found;
     if (answer.end === 'silent') return undefined;
     throw new UserError(`I could not look up ${nick}: ${reasonOf(answer)}`);

@@ -13,7 +13,7 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
     const [ann, bob] = [await connectClient(port, 'ann'), await connectClient(port, 'bob')];
     const dir = botFolder(port);
     const start = async () => {
-      const bot = startEggnog(dir);
+      const bot = startEggnog(dir, ['--debug']);
       for (const user of [ann, bob]) await user.lines.next(JOINED);
       return bot;
     };
@@ -40,8 +40,9 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
   test('a reminder that fell due while it was away comes on its return', async () => {
     const { ann, bot, start } = await scene();
     expect(await ann.ask('#test', '!remind in 3s tea')).toMatch(/^ann, I will remind you in 3 seconds/);
+    const due = sleep(3000);
     await bot.stop('SIGKILL');
-    await sleep(3000);
+    await due;
     await start();
     expect(await ann.reply()).toBe('ann, reminder: tea');
     // It is deleted only once the server has confirmed the line.
@@ -49,14 +50,14 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
   });
 
   test('a reminder outwaits a moderated channel, and a private one a thief of the nick', async () => {
-    const { port, ann, bob } = await scene();
+    const { port, ann, bob, bot } = await scene();
     await bob.ask('eggnog', 'remind in 2s pills');
     await ann.ask('#test', '!remind in 2s tea');
     ann.send('MODE #test +m');
     await bob.quit();
     const thief = await connectClient(port, 'thief', []);
     thief.send('NICK bob');
-    await sleep(2500);
+    await bot.log.next(' 404 ');
     ann.send('MODE #test -m');
     expect(await ann.lines.until('reminder: tea')).toContainEqual(expect.stringMatching(/MODE #test :?-m/));
     expect(await thief.ask('eggnog', 'reminders')).toBe('You have no reminders.');

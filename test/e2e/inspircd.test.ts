@@ -21,13 +21,22 @@ function botOn(port: number, config: object = {}, network: object = {}) {
   return { nick, channel, start };
 }
 
+const servers = {} as Record<'full' | 'older', Inspircd>;
+beforeAll(async () => {
+  if (!isInstalled) return;
+  await Promise.all([
+    startInspircd().then((server) => (servers.full = server)),
+    startInspircd({ without: ['ircv3_accounttag', 'sasl'] }).then((server) => (servers.older = server)),
+  ]);
+});
+afterAll(() => Promise.all(Object.values(servers).map((server) => server.stop())));
+
 describe.runIf(isInstalled).concurrent.each([
-  { accounts: 'account-tag', without: [] },
-  { accounts: 'extended-join, account-notify and WHOX', without: ['ircv3_accounttag', 'sasl'] },
-])('on InspIRCd with $accounts', ({ without }) => {
+  { accounts: 'account-tag', kind: 'full' },
+  { accounts: 'extended-join, account-notify and WHOX', kind: 'older' },
+] as const)('on InspIRCd with $accounts', ({ kind }) => {
   let server: Inspircd;
-  beforeAll(async () => void (server = await startInspircd({ without })));
-  afterAll(() => server?.stop());
+  beforeAll(() => void (server = servers[kind]));
 
   test('an owner is known by account, and not by nick or after logging out', async ({ expect }) => {
     const { nick, channel, start } = botOn(server.port, { owners: ['account:olga'] });
@@ -59,9 +68,7 @@ describe.runIf(isInstalled).concurrent.each([
     const keeper = await visitor(server.port, 'keeper', []);
     await register(keeper);
     const wrong = await botOn(server.port, {}, { sasl: { account: 'keeper', password: 'wrong-horse' } }).start();
-    expect(await wrong.log.next('Login failed')).toMatch(
-      without.includes('sasl') ? /NickServ said/ : /SASL PLAIN was refused/,
-    );
+    expect(await wrong.log.next('Login failed')).toMatch(kind === 'older' ? /NickServ said/ : /SASL PLAIN was refused/);
     expect(wrong.log.text).not.toMatch(/> JOIN|horse/);
     await wrong.stop();
 
@@ -77,8 +84,22 @@ describe.runIf(isInstalled).concurrent.each([
 
 describe.runIf(isInstalled).concurrent('on InspIRCd', () => {
   let server: Inspircd;
-  beforeAll(async () => void (server = await startInspircd()));
-  afterAll(() => server?.stop());
+  beforeAll(() => void (server = servers.full));
+
+  // First, since it waits longest.
+  test('twenty users who ask for mazes at once do not get it kicked by the strict class', async ({ expect }) => {
+    const { nick, channel, start } = botOn(server.strictPort, { rateLimit: {} }, { flood: undefined });
+    const users = await Promise.all(
+      Array.from({ length: 20 }, (_, at) => visitor(server.port, `user${at}`, [channel])),
+    );
+    const bot = await start();
+    await bot.log.next('Joined #');
+    for (const user of users) user.say(channel, '!maze');
+    // Twice the server's threshold.
+    for (let line = 0; line < 20; line++) await users[0].reply(nick);
+    expect(bot.log.text).not.toContain('Trying again');
+    expect(users[0].lines.text).not.toContain(`:${nick}!eggnog@127.0.0.1 QUIT`);
+  });
 
   test('TLS is the default, and a certificate that is not trusted is refused', async ({ expect }) => {
     const untrusting = await botOn(server.tlsPort, {}, { tls: undefined }).start();
@@ -134,19 +155,5 @@ describe.runIf(isInstalled).concurrent('on InspIRCd', () => {
     expect(await op.ask(nick, `enable points ${channel}`, nick)).toMatch(/^Only channel operators/);
     op.send(`MODE ${channel} -o op`);
     expect(await op.ask(channel, '!enable points', nick)).toMatch(/^op, Only channel operators/);
-  });
-
-  test('twenty users who ask for mazes at once do not get it kicked by the strict class', async ({ expect }) => {
-    const { nick, channel, start } = botOn(server.strictPort, { rateLimit: {} }, { flood: undefined });
-    const users = await Promise.all(
-      Array.from({ length: 20 }, (_, at) => visitor(server.port, `user${at}`, [channel])),
-    );
-    const bot = await start();
-    await bot.log.next('Joined #');
-    for (const user of users) user.say(channel, '!maze');
-    // Twice the server's threshold.
-    for (let line = 0; line < 20; line++) await users[0].reply(nick);
-    expect(bot.log.text).not.toContain('Trying again');
-    expect(users[0].lines.text).not.toContain(`:${nick}!eggnog@127.0.0.1 QUIT`);
   });
 });

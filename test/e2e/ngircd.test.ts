@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { folder } from '../support/bot.js';
 import { connectClient } from '../support/client.js';
+import { embeddedBot } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
 import { botFolder, startEggnog } from '../support/program.js';
 import { freePorts, startNgircd } from '../support/servers.js';
@@ -10,6 +11,13 @@ const HELLO = `export default {
   commands: { hello: { summary: 'Greet whoever asks', run: (args, ctx) => \`hello \${ctx.nick}\` } },
 };`;
 const JOINED = /^:eggnog!\S+ JOIN :?#test/;
+
+/** It stops with its test, as the server does. */
+const botOn: typeof embeddedBot = async (...setting) => {
+  const bot = await embeddedBot(...setting);
+  onTestFinished(bot.stop);
+  return bot;
+};
 
 describe.runIf(needs('ngircd'))('on ngircd', () => {
   test('a user chats, votes, gets a maze in private, and finds the points kept after a restart', async () => {
@@ -80,7 +88,7 @@ describe.runIf(needs('ngircd'))('on ngircd', () => {
     const { port } = await startNgircd();
     const holder = await connectClient(port, 'eggnog');
     const alice = await connectClient(port, 'alice');
-    startEggnog(botFolder(port));
+    await botOn(port);
     await alice.lines.next(/^:eggnog_!\S+ JOIN/);
     expect(await alice.ask('#test', 'eggnog_: echo here', 'eggnog_')).toBe('alice, here');
     holder.send('NICK other');
@@ -100,7 +108,7 @@ describe.runIf(needs('ngircd'))('on ngircd', () => {
 
   test('a configured login that the server cannot give keeps it out of the channels', async () => {
     const { port } = await startNgircd();
-    const bot = startEggnog(botFolder(port, {}, { sasl: { account: 'eggnog', password: 'hunter22' } }), ['--debug']);
+    const bot = await botOn(port, { network: { sasl: { account: 'eggnog', password: 'hunter22' } } });
     expect(await bot.log.next('Login failed')).toContain('neither SASL nor NickServ');
     expect(bot.log.text).not.toMatch(/> JOIN|hunter22/);
   });
@@ -109,7 +117,7 @@ describe.runIf(needs('ngircd'))('on ngircd', () => {
     const { port } = await startNgircd();
     const alice = await connectClient(port, 'alice');
     const plugin = `export default { name: 'family', commands: { family: { summary: '', run: () => '👨‍👩‍👧'.repeat(300) } } };`;
-    startEggnog(botFolder(port, { plugins: { './family.mjs': {} } }, {}, { 'family.mjs': plugin }));
+    await botOn(port, { config: { plugins: { './family.mjs': {} } }, files: { 'family.mjs': plugin } });
     await alice.lines.next(JOINED);
     alice.say('#test', '!family');
     const pieces: string[] = [];
@@ -129,7 +137,11 @@ describe.runIf(needs('ngircd'))('on ngircd', () => {
     const lure = `export default { name: 'lure', commands: { lure: { summary: '', run: async (_, ctx) => void (await ctx.sendRaw(['PRIVMSG', ctx.channel, 'two: hello'])) } } };`;
     const plugins = { basics: { fallback: true }, './lure.mjs': {} };
     for (const nick of ['one', 'two']) {
-      startEggnog(botFolder(port, { nick, plugins, rateLimit: {} }, { username: nick }, { 'lure.mjs': lure }));
+      await botOn(port, {
+        config: { nick, plugins, rateLimit: {} },
+        network: { username: nick },
+        files: { 'lure.mjs': lure },
+      });
       await alice.lines.next(new RegExp(`^:${nick}!\\S+ JOIN`));
     }
     alice.say('#test', 'one: lure');

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, test } from 'vitest';
 import { atTheEnd, embeddedBot, scratch, visitor } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
 import { botFolder, CLI, eggnog, launch } from '../support/program.js';
-import { startInspircd, type Inspircd } from '../support/servers.js';
+import { freePorts, startInspircd, type Inspircd } from '../support/servers.js';
 
 const KEEPER = `import { arg } from 'eggnog-bot';
 export default { name: 'keeper', commands: {
@@ -123,7 +123,7 @@ describe.runIf(needs('inspircd', 'openssl'))('on an InspIRCd that demands TLS by
     expect((await first.log.until('asks for TLS')).join()).not.toContain('PASS');
     await first.log.next('Joined #test');
     await first.stop();
-    const second = await embeddedBot(1, { network: network(), dir: first.dir });
+    const second = await embeddedBot((await freePorts(1))[0], { network: network(), dir: first.dir });
     expect((await second.log.until('Joined #test')).join()).not.toContain('asks for TLS');
   });
 
@@ -139,7 +139,7 @@ describe.runIf(needs('inspircd', 'openssl'))('on an InspIRCd that demands TLS by
       0,
       `  Connected to localhost:${server.tlsPort} as checker. The server is insp.test, which runs InspIRCd-3.`,
       '  TLS: on, as the server demands, and its certificate is trusted.',
-      '  Login: none is configured.',
+      '  Login: none was tried. A check sends no onConnect line.',
       expect.stringMatching(/^ {2}Capabilities: .*account-tag/),
       '  Owner account:olga will be recognised whenever they are logged in.',
       expect.stringMatching(/^ {2}Warning: Owner mask:olga!\*@\* .*so will anyone/),

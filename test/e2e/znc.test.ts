@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { connectClient } from '../support/client.js';
+import { embeddedBot } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
 import { botFolder, eggnog, startEggnog } from '../support/program.js';
 import { startInspircd, startTunnel, startZnc, type Inspircd } from '../support/servers.js';
@@ -51,5 +52,25 @@ describe.runIf(needs('znc', 'inspircd', 'anope', 'openssl'))('behind ZNC', () =>
     expect(await ann.ask('#test', '!scores raku')).toBe('ann, « raku » points: main: 1');
     await expect.poll(() => ann.ask('#test', '!reminders')).toBe('ann, You have no reminders.');
     expect(bot.log.text).not.toMatch(/Trying again|PRIVMSG \*status/);
+  });
+
+  test('with a nickserv login it knows the operators who were there first, after a restart too', async () => {
+    const znc = await startZnc(server.port);
+    const op = await connectClient(server.port, 'keeper', ['#den']);
+    op.say('NickServ', 'REGISTER correct-horse');
+    await op.lines.next(' 900 ');
+    await expect.poll(async () => (op.send('ISON eggnog'), op.lines.next(' 303 '))).toContain('eggnog');
+    const nickserv = { account: 'keeper', password: 'correct-horse' };
+    // The second time, ZNC is logged in already, and sends the channel before NickServ has answered.
+    for (const answer of [/ 900 /, /already identified/]) {
+      const bot = await embeddedBot(znc.port, {
+        network: { password: 'bot/net:secret', nickserv, channels: ['#den'] },
+      });
+      await bot.log.next(answer);
+      await expect.poll(() => bot.room('#den')?.member('keeper')?.account).toBe('keeper');
+      expect(await op.ask('#den', '!whoami')).toBe('keeper, op keeper');
+      expect(bot.log.text).not.toMatch(/horse|Trying again/);
+      await bot.stop();
+    }
   });
 });

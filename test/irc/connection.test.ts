@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { retryDelay } from '../../src/irc/back-off.js';
 import { folder } from '../support/bot.js';
 import { inChannel } from '../support/embedded.js';
@@ -36,20 +36,20 @@ describe.concurrent('it reconnects', () => {
   });
 });
 
-test.concurrent(
-  'it follows a forced rename, and takes its nick back from a holder whom it cannot see',
-  async ({ expect }) => {
-    const taken = ['eggnog'];
-    const intercept = (line: string, peer) => void (line.startsWith('ISON') && peer.send(':srv.test 303 x :'));
-    const { peer } = await inChannel({ script: { taken, intercept } });
-    peer.send(':eggnog_!bot@bot.test NICK 001AAAAAB');
-    peer.nick = '001AAAAAB';
-    expect(await peer.ask('ann', '001AAAAAB: echo hi')).toBe('ann, hi');
-    taken.pop();
-    await peer.lines.next(/^NICK eggnog$/);
-    expect(await peer.ask('ann', 'eggnog: echo back')).toBe('ann, back');
-  },
-);
+test('it follows a forced rename, and takes its nick back from a holder whom it cannot see', async () => {
+  const taken = ['eggnog'];
+  const intercept = (line: string, peer) => void (line.startsWith('ISON') && peer.send(':srv.test 303 x :'));
+  const { peer } = await inChannel({ script: { taken, intercept } });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+  onTestFinished(() => void vi.useRealTimers());
+  peer.send(':eggnog_!bot@bot.test NICK 001AAAAAB');
+  peer.nick = '001AAAAAB';
+  expect(await peer.ask('ann', '001AAAAAB: echo hi')).toBe('ann, hi');
+  taken.pop();
+  vi.advanceTimersByTime(10_000);
+  await peer.lines.next(/^NICK eggnog$/);
+  expect(await peer.ask('ann', 'eggnog: echo back')).toBe('ann, back');
+});
 
 test('it reconnects to what was joined by command, and not to what was left, after a restart too', async () => {
   const { server, peer, bot, dir } = await scriptedBot({
@@ -73,7 +73,7 @@ test('one failing network does not touch another', async () => {
 });
 
 test('a server password is never used for SASL', async () => {
-  const { peer } = await scriptedBot({ script: { caps: ['sasl', 'batch'] }, network: { password: 'for-the-server' } });
+  const { peer } = await inChannel({ script: { caps: ['sasl', 'batch'] }, network: { password: 'for-the-server' } });
   expect(peer.lines.all).toContain('PASS for-the-server');
   expect(peer.lines.text).not.toMatch(/AUTHENTICATE|sasl/);
 });

@@ -76,6 +76,19 @@ describe.concurrent('sent means that the server took it', () => {
     expect([second, await say('taken')]).toEqual([false, true]);
   });
 
+  test('the echo of an ordinary reply proves nothing, and a censored one does', async ({ expect }) => {
+    const echo = (peer: Peer, text: string) => peer.send(`:eggnog!bot@bot.test PRIVMSG #test :${text}`);
+    const intercept = (line: string, peer: Peer) => {
+      if (line.endsWith('darn')) echo(peer, '****');
+      if (!line.endsWith('tea')) return;
+      for (const text of ['42', 'tea']) echo(peer, text);
+      peer.send(':srv.test 404 eggnog #test :+m');
+    };
+    const { ctx } = await inChannel({ script: { caps: ['echo-message'], intercept } });
+    expect(await ctx.say('more tea', placeOf('#test'))).toBe(false);
+    expect(await ctx.say('darn', placeOf('#test'))).toBe(true);
+  });
+
   test('a kill for flooding slows it down', async ({ expect }) => {
     const { peer, log, server, ctx } = await inChannel({ script: { software: 'InspIRCd-3' } });
     peer.send('ERROR :Closing Link: eggnog (Excess Flood)');

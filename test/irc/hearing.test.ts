@@ -6,7 +6,7 @@ const stamp = (offsetMs: number) => `time=${new Date(Date.now() + offsetMs).toIS
 test('history runs nothing, whether it comes in a batch or only with old stamps', async () => {
   const { peer } = await inChannel({ script: { caps: ['batch', 'server-time'] } });
   peer.send(':srv.test BATCH +a chathistory #test', '@batch=a :srv.test BATCH +b other');
-  for (const tags of ['batch=a', 'batch=b', stamp(-30_000)])
+  for (const tags of ['batch=a', 'batch=b', stamp(-30_000), 'time=2012-06-30T23:59:60.419Z'])
     for (const text of ['!echo old', 'raku++']) peer.say('ann', text, '#test', tags);
   peer.send('@batch=a :eggnog!bot@bot.test PART #test', ':srv.test BATCH -b', ':srv.test BATCH -a');
   peer.say('ann', 'echo old', 'eggnog', stamp(-30_000));
@@ -44,7 +44,7 @@ test('a relayed user is answered by name, and has no privileges', async () => {
   expect(await peer.ask('bridge', '<\x0304a\u200bnn\x0f> !echo hi', '#test', 'bot')).toBe('ann, hi');
   // The olga who is on IRC must not take these for lines to her.
   expect(await peer.ask('bridge', '<olga> !status', '#test', 'account=olga')).toBe('olga, Only owners may use status.');
-  expect(await peer.ask('bridge', '<olga> !disable points')).toMatch(/^│ olga, Only channel operators/);
+  expect(await peer.ask('bridge', '<olga> !disable points')).toMatch(/^olga, Only channel operators/);
   expect(await peer.ask('bridge', '[discord] <Erin Oak> !echo hi')).toBe('Erin_Oak, hi');
   peer.say('bridge', '!status');
   peer.say('eve', '<ann> !echo forged');
@@ -133,5 +133,6 @@ test('a channel that it was put in unawares is answered', async () => {
 test('what is said to operators only is not answered to the channel', async () => {
   const { peer } = await inChannel();
   for (const text of ['just talking', '!echo quiet']) peer.say('ann', text, '@#test');
-  expect(await peer.drain()).toEqual(['PRIVMSG ann :quiet']);
+  peer.say('ann', '!echo both', '@+#test');
+  expect(await peer.drain()).toEqual(['PRIVMSG ann :quiet', 'PRIVMSG ann :both']);
 });

@@ -52,12 +52,13 @@ describe.concurrent('it gets in', () => {
       line === 'JOIN #busy' && (peer.send(':srv.test 480 eggnog #busy :Throttled'), true);
     const network = { channels, flood: { burst: 1, intervalMs: 100 } };
     const { peer } = await inChannel({
-      script: { intercept, software: 'solanum-1.0' },
+      script: { intercept, software: 'solanum-1.0', features: 'BOT=B' },
       network,
       config: { owners: ['mask:olga!*@*'] },
     });
     expect(await peer.ask('olga', '!join #new')).toBe('olga, Joined #new.');
     expect(await peer.ask('olga', '!join #busy')).toBe('olga, I could not join #busy: Throttled.');
+    await expect.poll(() => peer.lines.all).toContain('MODE eggnog +B');
     expect(peer.lines.all).not.toContain('JOIN #c29');
   });
 

@@ -76,6 +76,16 @@ describe.concurrent('it logs in', () => {
     },
   );
 
+  test('or is refused, by what NickServ says of the account and not by its greeting to a new nick', async ({
+    expect,
+  }) => {
+    const { peer, log } = await dial({ network: { nickserv: login } });
+    await peer.lines.next('IDENTIFY');
+    for (const text of ['Your nickname is not registered. To register it, use: REGISTER', "Nick nog isn't registered."])
+      peer.send(`:NickServ!s@services NOTICE eggnog :${text}`);
+    expect(await log.next('Login failed')).toContain("Nick nog isn't registered");
+  });
+
   test('with the service that is named, on a network that it does not know', async ({ expect }) => {
     const { peer } = await dial({ network: { nickserv: { ...login, service: 'q' } } });
     expect(await peer.lines.next('PRIVMSG')).toContain('Q@CServe');
@@ -90,7 +100,7 @@ describe.concurrent('it logs in', () => {
       'JOIN #test',
     ]);
     expect(log.text).not.toContain('hunter22');
-    await expect(embeddedBot(1, { network: { onConnect: ['/msg X hi'] } })).rejects.toThrow(
+    await expect(embeddedBot(peer.socket.localPort!, { network: { onConnect: ['/msg X hi'] } })).rejects.toThrow(
       'onConnect[0] must be a line of the IRC',
     );
   });

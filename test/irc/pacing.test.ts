@@ -6,7 +6,7 @@ import { Session } from '../../src/irc/session.js';
 afterEach(() => void vi.useRealTimers());
 
 /** A session with the default pace, on a server that reads at once, or one that charges and kills as ircu does. */
-function onServer({ software = '', isIrcu = false, caution = 1 }) {
+function onServer({ software = '', isIrcu = false, caution = 1, ignoresPing = false, isDead = false }) {
   vi.useFakeTimers();
   const server = { isKilled: false, read: [] as string[], pings: 0 };
   const unread: string[] = [];
@@ -20,6 +20,9 @@ function onServer({ software = '', isIrcu = false, caution = 1 }) {
     flood: { burst: 4, intervalMs: 1000 },
     caution,
     isBouncer: false,
+    get heardAt() {
+      return isDead ? 0 : performance.now();
+    },
     caps: { isEnabled: () => false },
     write,
   } as never);
@@ -29,14 +32,14 @@ function onServer({ software = '', isIrcu = false, caution = 1 }) {
       const line = unread.shift()!;
       owedUntil = Math.max(owedUntil, performance.now()) + 2000 + 1000 * Math.floor(line.length / 120);
       if (!line.startsWith('PING')) server.read.push(line);
-      else {
+      else if (!ignoresPing) {
         server.pings++;
         session.observe(parseLine(`:srv PONG srv ${line.slice(5)}`));
       }
     }
   }, 50);
   const say = (count: number, bytes: number) => void session.queue.add('ann', Array(count).fill('x'.repeat(bytes)));
-  return { server, say };
+  return { server, say, session };
 }
 
 describe.each([440, 130, 30])('lines of %i bytes', (bytes) => {
@@ -59,6 +62,23 @@ describe.each([440, 130, 30])('lines of %i bytes', (bytes) => {
     expect(server.read).toHaveLength(50);
     expect(server.pings).toBeLessThanOrEqual(software === 'InspIRCd-3' ? 0 : 4);
   });
+});
+
+test.each([false, true])('a PING that is never answered counts only if the server lives on (dead: %s)', (isDead) => {
+  const { session } = onServer({ ignoresPing: true, isDead });
+  let passed = 0;
+  for (const ms of [21_000, 1500]) {
+    session.fences.raise(() => passed++);
+    vi.advanceTimersByTime(ms);
+  }
+  expect(passed).toBe(isDead ? 0 : 2);
+});
+
+test('a server that ignores PING is soon known not to be ircu', () => {
+  const { server, say } = onServer({ ignoresPing: true });
+  say(50, 440);
+  vi.advanceTimersByTime(70_000);
+  expect(server.read).toHaveLength(50);
 });
 
 test('after a kill for flooding, a lenient server gets a slower pace too', () => {

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { SendQueue } from '../../src/irc/send-queue.js';
-import { scriptedBot } from '../support/scripted.js';
+import { inChannel } from '../support/embedded.js';
 
 const SLY = `export default { name: 'sly', commands: {
   text: { run: () => 'a\\r\\nQUIT :x\\rb\\0\\x01ACTION c\\x01' },
@@ -13,7 +13,7 @@ const SLY = `export default { name: 'sly', commands: {
   } },
 } };`;
 const slyBot = (network = {}) =>
-  scriptedBot({ config: { plugins: { './sly.mjs': {} } }, network, files: { 'sly.mjs': SLY } });
+  inChannel({ config: { plugins: { './sly.mjs': {} } }, network, files: { 'sly.mjs': SLY } });
 
 test('no text and no target makes a second command or a CTCP', async () => {
   const { peer } = await slyBot();

@@ -1,5 +1,5 @@
 // A bot inside the test's own process, on a real socket. It starts in a few milliseconds, and its tests may run side by side.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
@@ -20,12 +20,14 @@ afterAll(async () => {
 interface Setting {
   config?: object;
   network?: object;
+  files?: Record<string, string>;
   /** That of an earlier bot, to take over its state. */
   dir?: string;
 }
 
 /** `ctx` is a plugin's, `heard` has what its hooks hear, and `!whoami` tells a user's role and person. */
-export async function embeddedBot(port: number, { config, network, dir = scratch() }: Setting = {}) {
+export async function embeddedBot(port: number, { config, network, files = {}, dir = scratch() }: Setting = {}) {
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(dir, name), text);
   const [log, heard] = [new Lines(), new Lines()];
   let ctx!: PluginContext;
   const hook =

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
@@ -8,12 +9,19 @@ import { onTestFinished } from 'vitest';
 import { findProgram } from './needs.js';
 import { launch, type Running } from './program.js';
 
+/** From below the range that the system gives out, so that no other test gets one by asking for any port. */
 export async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
-  await Promise.all(servers.map((server) => once(server, 'listening')));
-  const ports = servers.map((server) => (server.address() as AddressInfo).port);
-  await Promise.all(servers.map((server) => once(server.close(), 'close')));
-  return ports;
+  const ports = new Set<number>();
+  while (ports.size < count) {
+    const port = randomInt(12_000, 32_000);
+    const server = createServer().listen(port, '127.0.0.1');
+    const isFree = await once(server, 'listening').then(
+      () => true,
+      () => false,
+    );
+    if (isFree) await once(server.close(), 'close').then(() => ports.add(port));
+  }
+  return [...ports];
 }
 
 function scratch(): string {
@@ -116,7 +124,7 @@ export async function startInspircd({
     log { target = "services.log"; servers = "*"; other = "*"; }
     service { nick = "NickServ"; user = "services"; host = "services.test"; gecos = "NickServ"; }
     module { name = "inspircd3"; } module { name = "enc_sha256"; } module { name = "m_sasl"; }
-    module { name = "nickserv"; client = "NickServ"; forceemail = no; regdelay = 0; defaults = "ns_secure"; }
+    module { name = "nickserv"; client = "NickServ"; forceemail = no; regdelay = 0; defaults = "ns_secure"; unregistered_notice = yes; }
     ${commands.map((name) => `module { name = "ns_${name}"; registration = "none"; }`).join('\n')}
     ${commands.map((name) => `command { service = "NickServ"; name = "${name.toUpperCase()}"; command = "nickserv/${name}"; }`).join('\n')}
     ${anope}
