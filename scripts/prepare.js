@@ -34,5 +34,5 @@ const install = 'npm ci --include=dev --ignore-scripts --no-audit --no-fund --no
 unlessCurrent(INSTALLED, dependencies, 'Installing…', isInstalled ? undefined : install);
 
 if (process.argv.includes('--rebuild')) rmSync(BUILT, { force: true });
-const sources = fingerprint('src', 'scripts', 'package-lock.json', 'tsconfig.json');
+const sources = fingerprint('src', 'scripts', 'data/docs', 'package-lock.json', 'tsconfig.json');
 unlessCurrent(BUILT, sources, 'Building…', `"${process.execPath}" scripts/build.js`);
