@@ -19,6 +19,7 @@ export interface CommandInfo {
 export interface PluginInfo {
   name: string;
   summary: string;
+  isBuiltIn: boolean;
   commands: readonly CommandInfo[];
 }
 

@@ -19,6 +19,8 @@ export interface Output {
   lines: readonly string[];
   /** Absent for an ordinary message. */
   as?: 'action' | 'notice';
+  /** Its first line opens with someone's nick and then the plugin's own words, so it can command no bot of that name. */
+  opensWithNick?: boolean;
   /** The rest of an earlier reply, which has been through the filters. */
   continued?: boolean;
   /** @internal Its earlier pages had one, and this one must line up with them. */
@@ -53,8 +55,10 @@ export function weightOf(lines: readonly string[]): number {
 export function toOutput(reply: unknown): Output {
   if (reply === undefined || reply === null || reply === '') return { kind: 'list', lines: [] };
   if (isOutput(reply)) {
-    const { kind, as, continued } = reply;
-    return continued ? reply : { kind, ...(as && { as }), lines: toLines(reply.lines) };
+    const { kind, as, opensWithNick, continued } = reply;
+    return continued
+      ? reply
+      : { kind, ...(as && { as }), ...(opensWithNick && { opensWithNick }), lines: toLines(reply.lines) };
   }
   return { kind: 'list', lines: toLines(Array.isArray(reply) ? reply : [reply]) };
 }
@@ -63,22 +67,30 @@ function isOutput(reply: object): reply is Output {
   return typeof reply === 'object' && 'kind' in reply && 'lines' in reply && Array.isArray(reply.lines);
 }
 
+/** Each stage of a pipe comes through here with all its lines, so the usual kind are only looked at, then copied at once. */
 function toLines(items: readonly unknown[]): string[] {
-  const lines: string[] = [];
+  if (items.length > OUTPUT_LIMITS.lines) throw tooLarge(plural(OUTPUT_LIMITS.lines, 'line'));
   let characters = -1;
+  let arePlain = true;
   for (const item of items) {
-    if (typeof item !== 'string' && typeof item !== 'number' && typeof item !== 'bigint') {
-      throw new TypeError(`A reply is a string, a list of strings or a block, but this one holds: ${typeof item}.`);
-    }
-    const text = String(item);
+    const text = typeof item === 'string' ? item : numberAsText(item);
     characters += text.length + 1;
     if (characters > OUTPUT_LIMITS.characters) throw tooLarge(plural(OUTPUT_LIMITS.characters, 'character'));
     refusePilesOfMarks(text);
-    if (!/[\r\n]/.test(text)) lines.push(text);
-    else for (const line of text.split(/\r\n?|\n/, OUTPUT_LIMITS.lines + 1)) lines.push(line);
-    if (lines.length > OUTPUT_LIMITS.lines) throw tooLarge(plural(OUTPUT_LIMITS.lines, 'line'));
+    arePlain &&= text === item && !text.includes('\n') && !text.includes('\r');
   }
+  if (arePlain) return items.slice() as string[];
+  const lines = items
+    .map((item) => String(item).replace(/\r\n?/g, '\n'))
+    .join('\n')
+    .split('\n', OUTPUT_LIMITS.lines + 1);
+  if (lines.length > OUTPUT_LIMITS.lines) throw tooLarge(plural(OUTPUT_LIMITS.lines, 'line'));
   return lines;
+}
+
+function numberAsText(item: unknown): string {
+  if (typeof item === 'number' || typeof item === 'bigint') return String(item);
+  throw new TypeError(`A reply is a string, a list of strings or a block, but this one holds: ${typeof item}.`);
 }
 
 function tooLarge(limit: string): UserError {

@@ -13,7 +13,7 @@ import { outcomeOf, type Outcome } from '../observe/stats.js';
 import { CallContext } from './call-context.js';
 import { checkLength, countCommand, countResult } from './cost.js';
 import { describeCommand } from '../host/describe.js';
-import { chainOf, invoke, lower, roleOf, taskOf, type Invocation } from './invocation.js';
+import { chainOf, holds, invoke, lower, roleOf, taskOf, type Invocation } from './invocation.js';
 import { logUse, permit } from './permit.js';
 import type { Turn } from './turn.js';
 
@@ -27,18 +27,39 @@ export function contextOf(call: Invocation): Context {
 
 /** A declared command, else one that a plugin makes up. What was made up before a built-in took its name wins. */
 export function findCommand(turn: Turn, name: string, rest = ''): Found | undefined {
-  const { registry } = turn.core;
-  const declared = registry.commands.find(name, rest);
-  const mayBeShadowed =
-    !declared || (declared.instance.loaded.isBuiltIn && !ORIGINAL_COMMANDS.has(name) && !name.includes(':'));
-  if (!mayBeShadowed || !MADE_UP_NAME.test(name)) return declared;
-  for (const instance of registry.resolvers) {
+  const declared = turn.core.registry.commands.find(name, rest);
+  if (declared && (!declared.instance.loaded.isBuiltIn || ORIGINAL_COMMANDS.has(name) || name.includes(':'))) {
+    return declared;
+  }
+  const madeUp = findMadeUp(turn, name, rest);
+  return madeUp && !(declared && isAnOrder(declared, turn)) ? madeUp : declared;
+}
+
+function findMadeUp(turn: Turn, typed: string, rest: string): Found | undefined {
+  const { resolvers } = turn.core.registry;
+  const named = typed.includes(':') && resolvers.find((one) => typed.startsWith(`${one.name.toLowerCase()}:`));
+  const name = named ? typed.slice(named.name.length + 1) : typed;
+  if (!MADE_UP_NAME.test(name)) return undefined;
+  for (const instance of named ? [named] : resolvers) {
     if (turn.rules.disabled.includes(instance.name)) continue;
     const context = contextOf(invoke(instance, turn));
     const command = instance.attempt('resolve', () => instance.plugin.resolve?.(name, context, rest));
     if (command) return { name, rest, command, instance, isMadeUp: true };
   }
-  return declared;
+  return undefined;
+}
+
+/** An operator who types `ban troll` means the command, whatever a stranger once taught the bot under that name. */
+function isAnOrder({ name, rest, command, instance }: Found, turn: Turn): boolean {
+  // `@ nick` is how a fact is given to someone.
+  if (!command.role || !holds(turn.role, command.role) || !/^[^@|]/.test(rest)) return false;
+  if (turn.rules.disabled.includes(instance.name)) return false;
+  try {
+    readArgs(command, { name, rest });
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** ` Did you mean …?`, or nothing. */
@@ -104,7 +125,10 @@ async function runStages(
     const result = await runStage(found, output?.lines ?? input, invoke(found.instance, turn, parent, writtenBy));
     const wait = countResult(turn, result.lines);
     if (wait) await wait;
-    output = found.command.keepsLayout && output ? { ...result, kind: output.kind } : result;
+    output =
+      found.command.keepsLayout && output
+        ? { ...result, kind: output.kind, ...(output.as && { as: output.as }) }
+        : result;
   }
   return output ?? toOutput(input);
 }

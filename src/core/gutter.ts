@@ -30,5 +30,6 @@ export function needsGutter(
     mayBeAUsers: cause !== undefined,
     isBlock: page.kind === 'block',
   };
-  return page.hasGutter ?? page.lines.some((line) => opensLikeCommand(line, audience));
+  const first = page.opensWithNick && !page.continued ? { ...audience, isPresent: () => false } : audience;
+  return page.hasGutter ?? page.lines.some((line, at) => opensLikeCommand(line, at === 0 ? first : audience));
 }

@@ -4,6 +4,7 @@ import type { HookEvents } from '../contract/contract.js';
 import { toOutput, type Output } from '../contract/reply.js';
 import type { Instance } from '../host/instance.js';
 import { Interruption } from '../observe/stats.js';
+import type { Rules } from '../rules/rule-book.js';
 import { contextOf } from './commands.js';
 import { invoke, type Invocation } from './invocation.js';
 import type { Turn } from './turn.js';
@@ -26,8 +27,14 @@ export interface Verdict {
 }
 
 const TAKEN = Promise.resolve(true);
+const PASSED = Promise.resolve(false);
 const SILENCE: Answer = { output: toOutput(undefined), isRefusal: false };
 const MAX_MATCHES = 100;
+const HEAR_CHAT = new Set(['on.message', 'on.action', 'patterns']);
+const WARNING_GAP_MS = 60_000;
+
+/** When each place, known by its rules, last heard that a write made in passing was lost. */
+const warnedAt = new WeakMap<Rules, number>();
 
 /** Tells every plugin, so that none depends on the order. */
 export function tellAll<K extends Hook>(turn: Turn, hook: K, event: HookEvents[K]): Verdict[] {
@@ -94,6 +101,7 @@ function runIfMatched(
 function call<E>(instance: Instance, turn: Turn, label: string, run: Handler<E>, event: E): Verdict | undefined {
   if (turn.rules.disabled.includes(instance.name)) return undefined;
   const invocation = invoke(instance, turn);
+  const earlierWrites = instance.storage.pending;
   let result: unknown;
   try {
     result = instance.enter(run, event, contextOf(invocation));
@@ -101,13 +109,17 @@ function call<E>(instance: Instance, turn: Turn, label: string, run: Handler<E>,
     // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- a plugin may throw anything
     result = Promise.reject(error);
   }
-  if (isPass(result)) return undefined;
+  if (isPass(result)) {
+    const { pending } = instance.storage;
+    if (!pending || pending === earlierWrites) return undefined;
+    return { by: instance, takes: PASSED, answer: savedInPassing(label, invocation) };
+  }
   if (result === true) return { by: instance, takes: TAKEN, answer: instance.storage.pending && saved(invocation) };
   const settled = settle(label, result, invocation);
   return {
     by: instance,
     takes: settled.then((answer) => answer !== undefined),
-    answer: settled.then((answer) => answer && saved(invocation, answer)),
+    answer: settled.then((answer) => (answer ? saved(invocation, answer) : savedInPassing(label, invocation))),
   };
 }
 
@@ -134,6 +146,15 @@ async function settle(
 /** Silence confirms a vote as much as a reply would, so a write that fails is told either way. */
 function saved({ instance, failures, turn }: Invocation, answer?: Answer): Promise<Answer | undefined> {
   return instance.saved(failures, turn.task).then(() => answer, refused);
+}
+
+/** A hook that passes may have stored the line all the same. It may do so for every line, so a place is seldom told. */
+async function savedInPassing(label: string, invocation: Invocation): Promise<Answer | undefined> {
+  const refusal = HEAR_CHAT.has(label) ? await saved(invocation) : undefined;
+  const { rules, core } = invocation.turn;
+  if (!refusal || core.clock.now() - (warnedAt.get(rules) ?? -Infinity) < WARNING_GAP_MS) return undefined;
+  warnedAt.set(rules, core.clock.now());
+  return refusal;
 }
 
 function isPass(result: unknown): boolean {

@@ -39,6 +39,10 @@ export function roleOf({ turn, writtenBy }: Pick<Invocation, 'turn' | 'writtenBy
   return lower(turn.role, writtenBy);
 }
 
+export function holds(role: Role, needed: Role): boolean {
+  return RANKS[role] >= RANKS[needed];
+}
+
 export function lower(role: Role, other: Role | undefined): Role {
   return other && RANKS[other] < RANKS[role] ? other : role;
 }

@@ -2,7 +2,7 @@
 import { UserError } from '../base/user-error.js';
 import type { Role } from '../contract/person.js';
 import type { Found } from '../host/command-index.js';
-import { lower, type Stage } from './invocation.js';
+import { holds, type Stage } from './invocation.js';
 import type { Turn } from './turn.js';
 
 const HOLDERS = { op: 'channel operators and owners', owner: 'owners' };
@@ -12,8 +12,11 @@ export function permit(found: Found, turn: Turn, chain: readonly Stage[], writte
   const { name, command, instance } = found;
   const { role, personal } = command;
   if (turn.rules.disabled.includes(instance.name)) throw new UserError(`${name} is switched off in this channel.`);
-  if (role && lower(role, turn.role) !== role) throw new UserError(`Only ${HOLDERS[role]} may use ${name}.`);
-  if ((role && lower(role, writtenBy) !== role) || (personal && writtenBy === 'user')) {
+  if (instance.loaded.isLocal && !turn.channel && turn.role !== 'owner') {
+    throw new UserError(`${name} works only in the channels that it is switched on for.`);
+  }
+  if (role && !holds(turn.role, role)) throw new UserError(`Only ${HOLDERS[role]} may use ${name}.`);
+  if (writtenBy && ((role && !holds(writtenBy, role)) || (personal && writtenBy === 'user'))) {
     instance.log.warn(`${describeUse(found, turn, chain)} was refused: someone else wrote it.`);
     const via = chain.at(-1)?.name ?? 'That';
     throw new UserError(

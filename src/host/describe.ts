@@ -4,10 +4,11 @@ import type { CheckedCommand, CheckedPlugin } from '../contract/contract.js';
 import type { LoadedPlugin } from './loaded.js';
 
 /** All that help, completion, the reference and the example tests know of a plugin. */
-export function describePlugin({ plugin, commands }: LoadedPlugin): PluginInfo {
+export function describePlugin({ plugin, commands, isBuiltIn }: LoadedPlugin): PluginInfo {
   return {
     name: plugin.name,
     summary: plugin.summary ?? '',
+    isBuiltIn,
     commands: Object.entries(commands).map(([name, command]) => describeCommand(name, command, plugin)),
   };
 }

@@ -21,7 +21,7 @@ export function serverCalls(
   return {
     room(place) {
       const room = place?.channel ? networks.get(place.network)?.room(place.channel) : undefined;
-      return room && new SavingRoom(room, storage);
+      return room && savingFirst(room, storage);
     },
     whois: async (nick, network) => serverNamed(network)?.whois(nick),
     async sendRaw(words, network) {
@@ -37,53 +37,30 @@ export function openTables({ store }: CheckedPlugin, storage: Storage): unknown 
 }
 
 /** Changes a channel only once the plugin's writes are on disk, as a reply waits: no timed ban outlives its record. */
-class SavingRoom implements Room {
-  readonly #room: Room;
-  readonly #storage: Storage;
-
-  constructor(room: Room, storage: Storage) {
-    this.#room = room;
-    this.#storage = storage;
-  }
-
-  get name(): string {
-    return this.#room.name;
-  }
-  get topic(): string {
-    return this.#room.topic;
-  }
-  get members(): Room['members'] {
-    return this.#room.members;
-  }
-  get self(): Room['self'] {
-    return this.#room.self;
-  }
-  member(nick: string): ReturnType<Room['member']> {
-    return this.#room.member(nick);
-  }
-  supports(token: string): string | undefined {
-    return this.#room.supports(token);
-  }
-  list(mode: string): ReturnType<Room['list']> {
-    return this.#room.list(mode);
-  }
-  setTopic(text: string): Promise<void> {
-    return this.#onceSaved(() => this.#room.setTopic(text));
-  }
-  kick(nick: string, reason?: string): Promise<void> {
-    return this.#onceSaved(() => this.#room.kick(nick, reason));
-  }
-  setMode(mode: string, target?: string): Promise<void> {
-    return this.#onceSaved(() => this.#room.setMode(mode, target));
-  }
-  invite(nick: string): Promise<void> {
-    return this.#onceSaved(() => this.#room.invite(nick));
-  }
-
-  async #onceSaved(change: () => Promise<void>): Promise<void> {
-    const { failures, pending } = this.#storage;
+function savingFirst(room: Room, storage: Storage): Room {
+  async function onceSaved(change: () => Promise<void>): Promise<void> {
+    const { failures, pending } = storage;
     if (pending) await pending;
-    if (this.#storage.failures !== failures) throw new Interruption('failed', DISK_FAILED);
+    if (storage.failures !== failures) throw new Interruption('failed', DISK_FAILED);
     return change();
   }
+  return {
+    name: room.name,
+    get topic() {
+      return room.topic;
+    },
+    get members() {
+      return room.members;
+    },
+    get self() {
+      return room.self;
+    },
+    member: (nick) => room.member(nick),
+    supports: (token) => room.supports(token),
+    list: (mode) => room.list(mode),
+    setTopic: (text) => onceSaved(() => room.setTopic(text)),
+    kick: (nick, reason) => onceSaved(() => room.kick(nick, reason)),
+    setMode: (mode, target) => onceSaved(() => room.setMode(mode, target)),
+    invite: (nick) => onceSaved(() => room.invite(nick)),
+  };
 }

@@ -1,6 +1,6 @@
 import { clip } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import { isRecord, type Option, type Position } from '../contract/options.js';
+import { asSwitch, isRecord, type Option, type Position } from '../contract/options.js';
 import { didYouMean } from '../grammar/suggest.js';
 import type { LoadedPlugin } from '../host/loaded.js';
 
@@ -62,9 +62,10 @@ export function checkTyped(loaded: LoadedPlugin, configured: unknown, name: stri
   readOwnOptions(loaded, { [name]: whole }, { key: loaded.plugin.name, dir: '', isFromChat: true });
 }
 
-/** `{ lines: 3 }` over `{ lines: 6, seconds: 4 }` keeps the seconds. */
+/** `{ lines: 3 }` over `{ lines: 6, seconds: 4 }` keeps the seconds, and `on` keeps both. */
 export function over(base: unknown, value: unknown): unknown {
-  if (!isRecord(base) || !isRecord(value)) return value;
+  if (!isRecord(base)) return value;
+  if (!isRecord(value)) return asSwitch(value) ? base : value;
   const changed = Object.entries(value).map(([key, one]) => [key, over(Object.hasOwn(base, key) && base[key], one)]);
   return { ...base, ...Object.fromEntries(changed) };
 }

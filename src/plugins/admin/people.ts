@@ -1,7 +1,7 @@
 import { arg, command, UserError, type Context, type DeclaredCommand } from '../../api.js';
 import { quote } from '../../base/phrases.js';
 import { isIdentityPattern, isNick } from '../../grammar/identity.js';
-import { channel, channelMeant } from './where.js';
+import { absenceFrom, channel, channelMeant } from './where.js';
 
 const who = arg.word({ max: 200 }).map(toPattern);
 
@@ -51,7 +51,7 @@ export const peopleCommands: Record<string, DeclaredCommand> = {
       if (isListing) return granted.length > 0 ? granted : `Nobody has a grant in ${where}.`;
       const pattern = someone.parse({ typed: [typed], piped: [] }, 'who');
       await ctx.admin.setGranted(where, [...without(granted, pattern, ctx), pattern]);
-      return `${pattern} counts as an operator in ${where}.`;
+      return `${pattern} counts as an operator in ${where}.${absenceFrom(where, ctx)}`;
     },
   }),
   revoke: command({

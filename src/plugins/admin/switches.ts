@@ -1,9 +1,15 @@
 import { arg, command, didYouMean, UserError, type Context, type DeclaredCommand, type Setting } from '../../api.js';
 import { quote } from '../../base/phrases.js';
-import { channel, channelMeant, channelOrConsole } from './where.js';
+import { absenceFrom, channel, channelMeant, channelOrConsole } from './where.js';
 
 const switchArgs = { plugin: arg.word(), channel: channel.optional() };
 const key = arg.word({ max: 200 });
+const setting = arg.text({ max: 2200 }).map((text) => {
+  const [, key, value] = /^([^\s=]+)(?:=\s*|\s+=\s+|\s+)(\S.*)$/s.exec(text.trim()) ?? [];
+  if (!key?.includes('.')) throw new UserError('Name an option as plugin.option. "settings" lists them.');
+  if (!value) throw new UserError('value is missing.');
+  return { key, value };
+});
 
 /** What a channel's operators can change about the bot there. */
 export const switchCommands: Record<string, DeclaredCommand> = {
@@ -35,11 +41,11 @@ export const switchCommands: Record<string, DeclaredCommand> = {
   set: command({
     summary: 'Give an option its own value in this channel. Owners may name another',
     role: 'op',
-    args: { channel: channel.optional(), key, value: arg.text({ max: 2000 }) },
+    args: { channel: channel.optional(), setting },
     usage: '[#channel] <plugin.option> <value>',
     keepsPipes: true,
     examples: [{ input: 'set basics.fallback on', output: 'basics.fallback is now true in #test.' }],
-    run: ({ channel, key, value }, ctx) => change(channel, key, value.replace(/^=\s+/, '').trim(), ctx),
+    run: ({ channel, setting: { key, value } }, ctx) => change(channel, key, value, ctx),
   }),
   unset: command({
     summary: "Take back a channel's own value of an option",
@@ -83,10 +89,11 @@ async function change(
   const setting = await ctx.admin.set(where, key, value);
   const report = `${setting.key} is now ${setting.value} in ${where}.`;
   ctx.log.info(`${ctx.nick}: ${report}`);
-  return report;
+  return report + absenceFrom(where, ctx);
 }
 
-async function switchPlugin(typed: string, channel: string, isOn: boolean, { admin, bot }: Context): Promise<string> {
+async function switchPlugin(typed: string, channel: string, isOn: boolean, ctx: Context): Promise<string> {
+  const { admin, bot } = ctx;
   const off = admin.disabled(channel);
   const names = [...bot.plugins().map(({ name }) => name), ...off];
   const plugin = names.find((name) => name.toLowerCase() === typed.toLowerCase());
@@ -97,5 +104,5 @@ async function switchPlugin(typed: string, channel: string, isOn: boolean, { adm
   }
   if (plugin === 'admin' && !isOn) throw new UserError('admin stays on, or nothing could be switched on again.');
   await admin.setDisabled(channel, [...off.filter((name) => name !== plugin), ...(isOn ? [] : [plugin])]);
-  return `${plugin} is ${isOn ? 'on' : 'off'} in ${channel}.`;
+  return `${plugin} is ${isOn ? 'on' : 'off'} in ${channel}.${absenceFrom(channel, ctx)}`;
 }

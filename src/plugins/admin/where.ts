@@ -28,6 +28,13 @@ export function channelMeant(named: string | undefined, ctx: Context): string {
   return meant;
 }
 
+/** A change for a channel that the bot has yet to join is kept, but the name may be a slip. */
+export function absenceFrom(channel: string, ctx: Context): string {
+  return isHere(channel, ctx) || ctx.channel === CONSOLE_CHANNEL || ctx.room({ network: ctx.network, channel })
+    ? ''
+    : ' I am not in that channel now.';
+}
+
 /** As `channelMeant`, but the console's own channel will do. */
 export function channelOrConsole(named: string | undefined, ctx: Context): string {
   return named === undefined && ctx.channel ? ctx.channel : channelMeant(named, ctx);

@@ -14,6 +14,8 @@ const FIRST_STEPS = [
   'learn <name> = <text>',
 ];
 
+const MAX_ADDED_STEPS = 6;
+
 const LISTS: Record<string, (command: CommandInfo) => boolean> = {
   commands: ({ role, isPuzzle }) => role === 'user' && !isPuzzle,
   puzzles: ({ isPuzzle }) => isPuzzle,
@@ -22,11 +24,22 @@ const LISTS: Record<string, (command: CommandInfo) => boolean> = {
 
 export function overview(ctx: Context): string {
   const prefix = prefixHere(ctx);
-  const working = usable(ctx).flatMap(({ name, aliases }) => [name, ...aliases]);
-  const steps = FIRST_STEPS.filter((step) => working.includes(step.split(' ')[0] ?? ''));
+  const steps = firstSteps(ctx);
   const opening = steps.length > 0 ? `Try ${steps.map((step) => prefix + step).join(', ')}. ` : '';
   const lists = Object.keys(LISTS).filter((list) => namesIn(list, ctx).length > 0);
   return `${opening}${prefix}help <command> explains one. For all of them: ${lists.map((list) => `${prefix}help ${list}`).join(', ')}.`;
+}
+
+/** What was added to this bot comes first, since nobody can know of it from elsewhere. */
+function firstSteps(ctx: Context): string[] {
+  const added = usable(ctx).flatMap(({ isBuiltIn, commands }) => (isBuiltIn ? [] : commands));
+  const addedNames = added.flatMap(({ name, aliases }) => [name, ...aliases]).map(firstWord);
+  const working = commandsHere(ctx).flatMap(({ name, aliases }) => [name, ...aliases]);
+  const own = new Set(added.flatMap(({ name, role }) => (role === 'user' ? firstWord(name) : [])));
+  const usual = FIRST_STEPS.filter(
+    (step) => working.includes(firstWord(step)) && !addedNames.includes(firstWord(step)),
+  );
+  return [...[...own].slice(0, MAX_ADDED_STEPS), ...usual];
 }
 
 export function helpOn(typed: string, ctx: Context): string[] {
@@ -34,15 +47,26 @@ export function helpOn(typed: string, ctx: Context): string[] {
   const topic = bareName(typed, ctx);
   const command = ctx.pipeline.describe(topic);
   const plugin = bot.plugins().find(({ name }) => name.toLowerCase() === topic);
-  if (command) {
+  const declared = bot.command(topic);
+  // Anyone can teach a fact called `commands` or `points`, which must not hide the help of that name.
+  const isMadeUp = !bot.command(`${command?.plugin}:${command?.name}`);
+  if (command && !isMadeUp) {
     // A plugin may be named after its main command, and a command may have subcommands.
     const siblings = bot.plugins().find(({ name }) => name === command.plugin)?.commands ?? [];
-    const related = plugin?.commands ?? siblings.filter(({ name }) => name.startsWith(`${command.name} `));
+    const related =
+      plugin?.commands ??
+      siblings.filter(({ name }) => name.toLowerCase().startsWith(`${command.name.toLowerCase()} `));
     const others = related.map(({ name }) => name).filter((name) => name !== command.name);
-    return [...explainCommand(command), ...labelled('See also', others)];
+    const isOff = !usable(ctx).some(({ name }) => name === command.plugin);
+    return [...explainCommand(command), ...labelled('See also', others), ...(isOff ? ['Switched off here'] : [])];
   }
-  if (plugin) return explainPlugin(plugin);
-  if (Object.hasOwn(LISTS, topic)) return [namesIn(topic, ctx).join(', ') || 'There are none here.'];
+  const explained = [
+    ...(plugin ? explainPlugin(plugin) : []),
+    ...(Object.hasOwn(LISTS, topic) && !plugin ? [namesIn(topic, ctx).join(', ') || 'There are none here.'] : []),
+    ...(command ? explainCommand(command) : []),
+    ...labelled('See also', declared ? [`${declared.plugin}:${declared.name}`] : []),
+  ];
+  if (explained.length > 0) return explained;
   const topics = [...commandNames(bot), ...bot.plugins().map(({ name }) => name), ...Object.keys(LISTS)];
   throw new UserError(`There is no command or plugin ${quote(topic)}.${didYouMean(topic, topics)}`);
 }
@@ -59,13 +83,21 @@ function prefixHere({ channel, prefix }: Context): string {
   return channel === undefined || channel === CONSOLE_CHANNEL ? '' : prefix;
 }
 
-function usable({ bot, admin, channel }: Context): CommandInfo[] {
+function usable({ bot, admin, channel }: Context): PluginInfo[] {
   const off = channel ? admin.disabled(channel) : [];
-  return bot.plugins().flatMap(({ name, commands }) => (off.includes(name) ? [] : commands));
+  return bot.plugins().filter(({ name }) => !off.includes(name));
+}
+
+function commandsHere(ctx: Context): CommandInfo[] {
+  return usable(ctx).flatMap(({ commands }) => commands);
+}
+
+function firstWord(text: string): string {
+  return text.toLowerCase().split(' ', 1)[0] ?? '';
 }
 
 function namesIn(list: string, ctx: Context): string[] {
-  const names = usable(ctx).flatMap((command) => (LISTS[list]?.(command) ? command.name.split(' ', 1) : []));
+  const names = commandsHere(ctx).flatMap((command) => (LISTS[list]?.(command) ? firstWord(command.name) : []));
   return [...new Set(names)].sort();
 }
 

@@ -51,11 +51,11 @@ export default definePlugin({
     }),
     which: command({
       summary: 'Name the plugin that provides a command',
-      args: { command: arg.word() },
+      args: { command: arg.text({ max: 200 }) },
       examples: [{ input: 'which uptime', output: 'basics' }],
       run({ command: typed }, ctx) {
         const name = bareName(typed, ctx);
-        const plugin = ctx.pipeline.providerOf(name);
+        const plugin = ctx.pipeline.describe(name)?.plugin;
         if (plugin) return plugin;
         throw new UserError(`There is no command ${quote(name)}.${didYouMean(name, commandNames(ctx.bot))}`);
       },
