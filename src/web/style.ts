@@ -1,4 +1,4 @@
-/** The style of every page. docs/web.md lists the classes and colours that plugins may count on. */
+/** The style of every page. docs/pages.md lists the classes and colours that plugins may count on. */
 export const STYLE = `
 :root {
   color-scheme: light dark; --page: 56rem;
@@ -57,6 +57,8 @@ button { padding-inline: 1.2rem; border-color: var(--accent); background: var(--
 .chips [aria-current] { border-color: var(--text); background: var(--text); color: var(--card) }
 
 @media (max-width: 30rem) {
+  body > header nav { column-gap: .7rem; font-size: .85rem }
+  body > header a { padding: .5rem 0 }
   body > header .brand { flex-basis: 100%; padding-bottom: 0; box-shadow: none }
   h1 { margin-top: 1.2rem; font-size: 1.6rem }
 }

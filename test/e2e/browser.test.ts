@@ -1,5 +1,5 @@
-import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { connectClient } from '../support/client.js';
 import { findProgram, needs } from '../support/needs.js';
 import { botFolder, startEggnog } from '../support/program.js';
@@ -9,30 +9,41 @@ const TOKEN = 'sesame-street';
 const MARKUP = '<script>alert(1)</script>';
 const FILES = {
   'quiz.csv': `one;Welcome;Which tag runs code?;${MARKUP}\nq7x2;${MARKUP};Six times seven?;42\nz9k4;The end;Well done;\n`,
-  'slow.mjs': `export default { name: 'slow', commands: { ponder: { summary: 'Take a while', async run(_, ctx) {
-    await ctx.task('glance', () => {});
-    return ctx.task('think hard', () => new Promise((resolve) => setTimeout(resolve, 1500, 'pondered')));
-  } } } };`,
+  'slow.mjs': `let release;
+  export default { name: 'slow', commands: {
+    ponder: { summary: 'Take a while', async run(_, ctx) {
+      await ctx.task('glance', () => {});
+      return ctx.task('think hard', () => new Promise((resolve) => (release = resolve)));
+    } },
+    enough: { summary: 'End that', run: () => void setTimeout(release, 150, 'pondered') },
+  } };`,
 };
 
-describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
+describe.runIf(needs('chromium', 'ngircd'))('in Chromium', async () => {
   let browser: Browser;
-  beforeAll(async () => void (browser = await chromium.launch({ executablePath: findProgram('chromium') })));
+  let page: Page;
+  // Whatever the policy blocks is reported here.
+  const complaints: string[] = [];
+  const [port] = await freePorts(1);
+  const baseURL = `http://127.0.0.1:${port}`;
+
+  // One tab serves all tests, since each new one is a new process.
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath: findProgram('chromium'), args: ['--disable-gpu'] });
+    const httpCredentials = { username: '', password: TOKEN };
+    page = await browser.newPage({ baseURL, httpCredentials, javaScriptEnabled: false });
+    page.on('console', (message) => complaints.push(message.text()));
+  });
   afterAll(() => browser?.close());
 
-  /** A bot on a real server, someone in its channel, and a browser tab. */
-  async function setUp(options: BrowserContextOptions = {}) {
-    const [irc, [port]] = [await startNgircd(), await freePorts(1)];
-    const baseURL = `http://127.0.0.1:${port}`;
-    const plugins = { quiz: { file: 'quiz.csv' }, './slow.mjs': true };
+  /** A bot on a real server, and someone in its channel. */
+  async function setUp(more = {}) {
+    const irc = await startNgircd();
+    const plugins = { quiz: { file: 'quiz.csv' }, './slow.mjs': true, ...more };
     const dir = botFolder(irc.port, { web: { port, publicUrl: baseURL, token: TOKEN }, plugins }, {}, FILES);
     await startEggnog(dir).log.next('Joined #test');
-    const page = await browser.newPage({ baseURL, httpCredentials: { username: '', password: TOKEN }, ...options });
-    onTestFinished(() => page.close());
-    // Whatever the policy blocks is reported here.
-    const complaints: string[] = [];
-    page.on('console', (message) => complaints.push(message.text()));
-    return { page, complaints, ann: await connectClient(irc.port, 'ann') };
+    complaints.length = 0;
+    return connectClient(irc.port, 'ann');
   }
 
   async function noteOn(page: Page) {
@@ -42,7 +53,7 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
   }
 
   test('the quiz is played to its end, with no script and no cookie', async () => {
-    const { page } = await setUp({ javaScriptEnabled: false });
+    await setUp();
     const answer = async (text: string, leadsTo: RegExp) => {
       await page.getByLabel('Your answer').fill(text);
       await page.getByRole('button').click();
@@ -62,7 +73,7 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
   });
 
   test("a long reply's link leads to all of it, as text", async () => {
-    const { page, ann } = await setUp();
+    const ann = await setUp();
     await ann.ask('#test', `!wish 2 ${MARKUP}`);
     await ann.ask('#test', `!learn tag = ${MARKUP}`);
     const open = async (command: string) => {
@@ -81,14 +92,15 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
   });
 
   test('the timeline points out a slow command, its slow step, and what overlapped it', async () => {
-    const { page, ann } = await setUp();
+    const ann = await setUp();
     ann.say('#test', '!ponder my private thoughts');
     await ann.ask('#test', '!echo meanwhile');
+    ann.say('#test', '!enough');
     await ann.lines.next('pondered');
 
     await page.goto('/timeline');
     const slowest = page.locator('.slowest tbody tr').first();
-    expect(await slowest.innerText()).toMatch(/^ponder\s+[\d.]+ s\s+think hard$/);
+    expect(await slowest.innerText()).toMatch(/^ponder\s+[\d.]+ m?s\s+think hard$/);
     await slowest.getByRole('link').click();
     await page.locator(':target .slow summary').click();
     expect(await page.innerText(':target .slow dl')).toMatch(/think hard\s+inside\s+ponder\s+plugin\s+slow/);
@@ -102,11 +114,13 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', () => {
   });
 
   test('every page is styled, fits a phone, and shows a name as text', async () => {
-    const { page, ann, complaints } = await setUp({ viewport: { width: 340, height: 700 }, colorScheme: 'dark' });
+    const ann = await setUp({ moderation: {} });
+    await page.setViewportSize({ width: 340, height: 700 });
+    await page.emulateMedia({ colorScheme: 'dark' });
     ann.say('#test', `(${MARKUP})++`);
     ann.say('#test', `(${'w'.repeat(64)})++ ${'m'.repeat(30)}`);
     await ann.ask('#test', '!top');
-    for (const path of ['/', '/commands', '/maze?width=200&solve=1', '/quiz', '/timeline', '/scores']) {
+    for (const path of ['/', '/commands', '/maze?width=200&solve=1', '/quiz', '/timeline', '/bans', '/scores']) {
       await page.goto(path);
       const look = await page.evaluate(() => ({
         width: document.documentElement.scrollWidth,

@@ -1,11 +1,17 @@
 import { createSocket } from 'node:dgram';
 import dns from 'node:dns';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import https from 'node:https';
+import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { isListed, isPublicAddress, refusalOf } from '../../src/host/fetch/guard.js';
 import { createFetch } from '../../src/host/fetch/index.js';
+import { folder } from '../support/bot.js';
+import { eggnog } from '../support/program.js';
+import { makeCertificate } from '../support/servers.js';
 import { startSite } from '../support/site.js';
 
 const words = (list: string) => list.trim().split(/\s+/);
@@ -84,6 +90,22 @@ describe('on loopback servers', async () => {
     expect([response.url, response.redirected, await response.text()]).toEqual([`${site.url}/br`, true, 'hello']);
     expect((await fetch(`${site.url}/same`)).status).toBe(304);
     expect((await fetch(`${site.url}/go`, { redirect: 'manual' })).status).toBe(302);
+  });
+
+  test('HTTPS needs a certificate that is trusted', async () => {
+    const { cert, key } = makeCertificate(folder(), 'site');
+    const files = { cert: readFileSync(cert), key: readFileSync(key) };
+    const server = https.createServer(files, (_, response) => response.end('<title>Sealed</title>'));
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close().closeAllConnections());
+    const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const distrusting = createFetch({ allow: () => [host], userAgent: 'Eggnog/1' });
+    await expect(distrusting(`https://${host}/`)).rejects.toThrow('a certificate that I cannot trust');
+    await expect(fetch(`https://${site.host}/`)).rejects.toThrow('offers no HTTPS');
+
+    const cwd = folder({ 'eggnog.config.json': JSON.stringify({ fetch: { allow: [host] }, plugins: { links: {} } }) });
+    const { stdout } = await eggnog(['eval', `title https://${host}/`], { cwd, env: { NODE_EXTRA_CA_CERTS: cert } });
+    expect(stdout).toBe('[127.0.0.1] Sealed\n');
   });
 
   test('credentials reach the first address only', async () => {

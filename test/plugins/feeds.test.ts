@@ -217,6 +217,7 @@ test("an operator manages only that channel's feeds", async () => {
     ['feed list', { private: true }, 'say that there'],
     ['feed add BLOG https://other.test/', OP, 'already follows blog'],
     [`feed add again ${URL}`, OP, 'already follows that as blog'],
+    [`feed add again <${URL}>`, OP, 'already follows that as blog'],
     [`feed add ${URL} blog`, OP, 'The name comes first'],
     ['feed add local file:///etc/passwd', OP, 'must start with https://'],
     ['feed latest blgo', {}, 'Did you mean'],

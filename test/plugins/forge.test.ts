@@ -379,6 +379,7 @@ describe('#123', () => {
     await bot.advance(600_000);
     expect(await bot.say('#1')).toEqual([line]);
     expect(await bot.say('#2 #3 #4 #5')).toHaveLength(3);
+    expect(await bot.say('#6/#7 and PR#8')).toHaveLength(3);
     expect((await bot.visit('/hooks/forge', { body: '{}', headers: { 'X-Gitlab-Token': '' } })).status).toBe(401);
   });
 

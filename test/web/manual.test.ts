@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { expect, test, vi } from 'vitest';
+import feedsPlugin from '../../src/plugins/feeds/index.js';
 import { folder, testBot } from '../support/bot.js';
 import { fromGitHub, issue, SECRET } from '../support/forge.js';
 import { ROOT } from '../support/program.js';
@@ -11,8 +12,8 @@ const blocks = (page: string, language: string) =>
 const trackerIn = (forge: object) => (forge as { issues: Record<string, object> }).issues['libera #advent'];
 const ADVENT = { network: 'libera', channel: '#advent' };
 
-test('the plugins in web.md work', async () => {
-  const files = Object.fromEntries(blocks('web.md', 'ts').map((code) => [/^\/\/ (\S+)/.exec(code)![1], code]));
+test('the plugins in pages.md work', async () => {
+  const files = Object.fromEntries(blocks('pages.md', 'ts').map((code) => [/^\/\/ (\S+)/.exec(code)![1], code]));
   const bot = await testBot({ dir: folder(files), plugins: ['./guests.ts', './deploys.ts'] });
   await bot.join(ADVENT);
   expect(await bot.visit('/guests', { form: { name: 'Ann' } })).toEqual({ status: 303, location: '/guests', body: '' });
@@ -37,7 +38,8 @@ test('the configurations in announcing.md give the lines that it shows', async (
   };
   issues.forge = { issues: { 'libera #advent': { ...trackerIn(issues.forge), api: 'http://127.0.0.1:8123' } } };
   const options = { forge: { ...hooks.forge, ...issues.forge }, ...links, ...feeds };
-  const bot = await testBot({ plugins: Object.keys(options), options, fetch });
+  // As an object, the plugin parses in this thread, which is quicker than a worker.
+  const bot = await testBot({ plugins: ['forge', 'links', feedsPlugin], options, fetch });
   await bot.join(ADVENT);
   await bot.visit('/hooks/forge', fromGitHub('issues', { action: 'opened', issue: leak }));
   await bot.advance(900_000);

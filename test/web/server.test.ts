@@ -83,15 +83,16 @@ describe('the server', () => {
   });
 
   test('more jobs of pages than may wait are refused, and leave a worker for commands', async () => {
-    const jobs = 'jobs: { hang() { for (;;); } }, jobBudget: { seconds: 60 }';
-    const plugin = `export default { name: 'hog', ${jobs}, pages: { '/hog': { title: 'Hog', get: (_, ctx) => ctx.jobs.hang() } } }`;
+    const jobs = 'jobs: { hang: () => new Promise(() => setInterval(() => {}, 1000)) }, jobBudget: { seconds: 60 }';
+    const commands = `commands: { toil: { summary: '', isolated: true, run: () => 'toiled' } }`;
+    const plugin = `export default { name: 'hog', ${jobs}, ${commands}, pages: { '/hog': { title: 'Hog', get: (_, ctx) => ctx.jobs.hang() } } }`;
     const { get, type, running } = await serveConsole({
       config: { plugins: { './hog.mjs': true } },
       files: { 'hog.mjs': plugin },
     });
     const requests = Array.from({ length: 13 }, () => get('/hog').catch(() => undefined));
     expect((await Promise.race(requests))?.status).toBe(503);
-    expect(await type('maze 3 1 --solve', /^EE$/)).toBe('EE');
+    expect(await type('toil', /^toiled$/)).toBe('toiled');
     expect(await running.stop()).toBe(0);
   });
 });

@@ -19,6 +19,7 @@ const STEPS = {
   config: { plugins: { './steps.mjs': true } },
   files: {
     'steps.mjs': `export default { name: 'steps', commands: {
+      toil: { summary: '', isolated: true, run: () => 'toiled' },
       nest: { summary: '', run: (_, ctx) => ctx.task('outer', () => ctx.task('with ${TOKEN}', () => 'nested')) },
       hang: { summary: '', run: (_, ctx) => (void ctx.task('for ever', () => new Promise(() => {})), 'hanging') },
     } };`,
@@ -29,7 +30,7 @@ const STEPS = {
 describe('--trace', () => {
   test('nests the steps of a message, and holds no text or secret', async () => {
     const { dir, type, running } = await serveConsole({ ...STEPS, args: ['--trace', 't.jsonl'] });
-    await type('maze 3 1 --solve | echo hunter2', /^EE$/);
+    await type('toil | echo hunter2', /^toiled$/);
     await type('wish 2 hunter2', 'hunter2');
     await type('nest', /^nested$/);
     await type('hang', /^hanging$/);
@@ -41,8 +42,8 @@ describe('--trace', () => {
     expect(header).toEqual(HEADER);
     expect(records.map(pathOf)).toEqual(
       expect.arrayContaining([
-        'message > maze > wait for a worker',
-        'message > maze > run in a worker > start a worker',
+        'message > toil > wait for a worker',
+        'message > toil > run in a worker > start a worker',
         'message > echo',
         'message > wish > disk sync',
         'message > send queue',
@@ -120,7 +121,7 @@ describe('/timeline', () => {
     const { get, type } = await serveConsole(STEPS);
     await type('hang', /^hanging$/);
     await type('nest', /^nested$/);
-    for (let request = 0; request < 150; request++) await (await get('/quiz/start')).text();
+    await Promise.all(Array.from({ length: 150 }, async () => (await get('/quiz/start')).text()));
     const page = await (await get('/timeline', AS_OPERATOR)).text();
     expect(page).toContain('for ever <small>unfinished');
     expect(page).toContain('nest <small>message');

@@ -18,6 +18,7 @@ const PROBLEMS: [code: RegExp, problem: string][] = [
   [/ECONNREFUSED/, 'refused the connection'],
   [/UNREACH|ETIMEDOUT/, 'cannot be reached'],
   [/CERT|SIGNATURE/, 'has a certificate that I cannot trust'],
+  [/EPROTO|ERR_SSL/, 'offers no HTTPS that I can use'],
 ];
 
 interface FetchTerms {

@@ -39,7 +39,8 @@ export default definePlugin({
       args: { name: arg.word(), url: arg.word({ max: 1000 }), channel },
       limit: `${MAX_EACH_CHANNEL} feeds a channel, of 10 MB each`,
       examples: [{ input: 'feed add blog https://example.org/feed.xml', output: /^Following blog/ }],
-      async run({ name, url, channel }, ctx) {
+      async run({ name, url: typed, channel }, ctx) {
+        const url = typed.replace(/^<(.*)>$/, '$1');
         if (!isFeedName(name)) throw new UserError(`The name comes first, and is ${NAME_RULE}.`);
         if (!webLink(url)) throw new UserError('The address must start with https:// or http://');
         const to = channelFor(channel, ctx);

@@ -1,6 +1,6 @@
-/** `#123` or `owner/name#123`, standing by itself: not in an address, an entity or a name such as `#123-chat`. */
+/** `#123` or `owner/name#123`, standing by itself or as in `PR#1` and `#1/#2`: not in an address, an entity or a name such as `#123-chat`. */
 export const REFERENCE =
-  /(?<=^|[\s([{<,;"'“‘])((?:[\w.-]{1,100}\/){1,5}[\w.-]{1,100})?#([1-9]\d{0,8})(?![\p{L}\p{N}_#]|[-./][\p{L}\p{N}])/gu;
+  /(?<=^|[\s([{<,;"'“‘]|(?:^|[\s(])(?:PR|pr|[Ii]ssue|[Bb]ug)(?=#)|(?:^|\s)(?:#\d{1,9}[-/]){1,2}(?=#))((?:[\w.-]{1,100}\/){1,5}[\w.-]{1,100})?#([1-9]\d{0,8})(?![\p{L}\p{N}_#]|[-./][\p{L}\p{N}])/gu;
 
 const BEFORE_A_COLOUR = /(colou?r|background|fill|stroke|solid|dashed|dotted)\s?[:=]?\s?["']?$/i;
 const BEFORE_A_CHANNEL = /(\bjoin|\/j|\/part|\bchannel)\s$/i;

@@ -14,21 +14,25 @@ const ESCAPE = 0x1b;
 export async function readTitle(body: AsyncIterable<Uint8Array>, charset: string | undefined): Promise<string> {
   const sniffer = new Sniffer({ transportLayerEncodingLabel: charset, maxBytes: MAX_PAGE_BYTES });
   const scanner = new TitleScanner(MAX_PAGE_BYTES);
-  const isDeclared = (): boolean => sniffer.resultType !== ResultType.DEFAULT;
+  let isDeclared = false;
   let utf16: InstanceType<typeof TextDecoder> | undefined;
   try {
     for await (const slice of slicesOf(body)) {
-      sniffer.write(slice);
+      // A <meta> counts only once its tag is closed.
+      const tagsEnd = slice.lastIndexOf('>') + 1;
+      sniffer.write(slice.subarray(0, tagsEnd));
+      if (tagsEnd > 0) isDeclared = sniffer.resultType !== ResultType.DEFAULT;
+      sniffer.write(slice.subarray(tagsEnd));
       // The scanner needs tags to be ASCII.
       if (sniffer.encoding.startsWith('UTF-16')) utf16 ??= new TextDecoder(sniffer.encoding);
       scanner.write(utf16 ? Buffer.from(utf16.decode(slice, { stream: true })) : slice);
       const found = scanner.title ?? (scanner.isInBody ? scanner.ogTitle : undefined);
-      if (found && (isDeclared() || (isUtf8(found) && !found.includes(ESCAPE)))) break;
+      if (found && (isDeclared || (isUtf8(found) && !found.includes(ESCAPE)))) break;
     }
   } catch (error) {
     if (!scanner.title && !scanner.ogTitle) throw error;
   }
-  const encoding = isDeclared() && !utf16 ? sniffer.encoding : undefined;
+  const encoding = isDeclared && !utf16 ? sniffer.encoding : undefined;
   const titles = [scanner.title, scanner.ogTitle].map((raw) => raw && oneLine(withoutEntities(decode(raw, encoding))));
   return titles.find(Boolean) ?? '';
 }

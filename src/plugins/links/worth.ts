@@ -6,6 +6,7 @@ const WALL_TITLES = [
   /^(cookie consent|consent( required)?|we value your privacy|your privacy choices|privacy settings)$/,
   /^(just a moment|one moment, please|please wait|checking your browser.*|attention required! \| cloudflare)$/,
   /^(making sure you.re not a bot|(.* - )?are you a (robot|human)|robot check|human verification|client challenge)$/,
+  /^(error )?[45]\d\d[ :–—|-]+(error|unauthorized|service unavailable|too many requests|(file|page|forbidden:) .*(found|denied))$/,
   /^(access denied|(error )?([45]\d\d)?[ :-]*(forbidden|(page )?not found|bad gateway|internal server error))$/,
 ];
 // Fewer words in common may be chance, and are hard to spot in an address.
