@@ -1,8 +1,8 @@
 import { chromium, type Browser, type Page } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { connectClient } from '../support/client.js';
+import { embeddedBot } from '../support/embedded.js';
 import { findProgram, needs } from '../support/needs.js';
-import { botFolder, startEggnog } from '../support/program.js';
 import { freePorts, startNgircd } from '../support/servers.js';
 
 const TOKEN = 'sesame-street';
@@ -40,8 +40,10 @@ describe.runIf(needs('chromium', 'ngircd'))('in Chromium', async () => {
   async function setUp(more = {}) {
     const irc = await startNgircd();
     const plugins = { quiz: { file: 'quiz.csv' }, './slow.mjs': true, ...more };
-    const dir = botFolder(irc.port, { web: { port, publicUrl: baseURL, token: TOKEN }, plugins }, {}, FILES);
-    await startEggnog(dir).log.next('Joined #test');
+    const config = { web: { port, publicUrl: baseURL, token: TOKEN }, plugins };
+    const bot = await embeddedBot(irc.port, { config, files: FILES });
+    onTestFinished(bot.stop);
+    await bot.log.next('Joined #test');
     complaints.length = 0;
     return connectClient(irc.port, 'ann');
   }

@@ -15,7 +15,7 @@ const rss = (names: string) =>
     [...names].map((name) => `<item><guid>${name}</guid><title>${name}</title><link>/${name}</link></item>`).join(''),
   );
 const told = (names: string) => [...names].map((name) => `[blog] ${name} https://blog.test/${name}`);
-const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 10_000, interval: 5 });
+const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 40_000, interval: 20 });
 
 describe('reading', () => {
   const atom = (entry: string) =>

@@ -2,7 +2,7 @@ import { createHmac, randomUUID } from 'node:crypto';
 import { format } from 'eggnog-bot';
 import { createTestBot, type TestBot } from 'eggnog-bot/testing';
 import fc from 'fast-check';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { options } from '../../src/plugins/forge/options.js';
 import { testBot } from '../support/bot.js';
 import { fromGitHub, issue, REPO, SECRET, sign } from '../support/forge.js';
@@ -287,7 +287,7 @@ test('what was answered while offline comes after a restart, in order and once',
   for (const request of requests) expect(await deliver(bot, request)).toEqual([]);
   await bot.advance(2 * 3_600_000);
   await bot.restart();
-  await vi.waitFor(() => expect(bot.sent).toHaveLength(3));
+  await expect.poll(() => bot.sent).toHaveLength(3);
   await bot.restart();
   await deliver(bot, requests[0]);
   expect(bot.sent.map(({ text }) => text)).toEqual([10, 9, 8].map(opened));

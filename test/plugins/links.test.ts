@@ -125,7 +125,7 @@ describe('on a loopback server', async () => {
     expect(await bot.say(`${endless('<title>Early</title>')} ${endless('<title>')} ${bomb}`)).toEqual([
       '[127.0.0.1] Early',
     ]);
-    await vi.waitFor(() => expect(open).toBe(0));
+    await expect.poll(() => open).toBe(0);
   });
 
   test("one user's slow links leave room for others, on the same host too", async () => {
@@ -133,7 +133,7 @@ describe('on a loopback server', async () => {
     const drip = () => at((response) => dripping.push(response) && response.write('<'));
     const slow = Array.from({ length: 12 }, () => bot.say(`${drip()} ${drip()} ${drip()}`, { nick: 'mallory' }));
     onTestFinished(async () => void (dripping.forEach((response) => response.end()), await Promise.all(slow)));
-    await vi.waitFor(() => expect(dripping).toHaveLength(7));
+    await expect.poll(() => dripping).toHaveLength(7);
     expect(await bot.say(titled('Quick'), { nick: 'bob' })).toEqual(['[127.0.0.1] Quick']);
     expect(dripping).toHaveLength(7);
   });

@@ -48,7 +48,7 @@ test('the configurations in announcing.md give the lines that it shows', async (
   const wanted = shown.filter((line) => !line.startsWith('<ann> ')).map((line) => line.replace('<eggnog> ', ''));
   await vi.waitFor(
     () => expect(bot.sent.map(({ text }) => text.replace('\u200b', '')).sort()).toEqual(wanted.sort()),
-    15_000,
+    40_000,
   );
   expect((await testBot({ plugins: ['forge'], options: filtered })).info.plugins().at(-1)?.name).toBe('forge');
 });

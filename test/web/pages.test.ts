@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { definePlugin, html, table, UserError, type Page } from 'eggnog-bot';
-import { describe, expect, test } from 'vitest';
+import { createTestBot } from 'eggnog-bot/testing';
+import { afterAll, describe, expect, test } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
 
 const withPage = (get: Page['get'], path = '/p') => definePlugin({ name: 'p', pages: { [path]: { title: 'P', get } } });
@@ -118,14 +119,16 @@ describe('/scores', () => {
   });
 });
 
-describe('/maze', () => {
+describe('/maze', async () => {
+  const bot = await createTestBot({ plugins: ['maze'] });
+  afterAll(() => bot.stop());
+
   test.each([
     [7, 5, '24'],
     [1, 1, '0'],
     [1, 9, '-3'],
     [200, 200, '123456789012345678901234567890'],
   ])('draws what maze %i %i --seed %s gives', async (width, height, seed) => {
-    const bot = await testBot({ plugins: ['maze'] });
     const { body } = await bot.visit(`/maze?width=${width}&height=${height}&seed=${seed}&solve=1`);
     const pathOf = (name: string) => new RegExp(`class="${name}" d="(.*?)"`).exec(body)![1];
     const drawn = Array.from({ length: height + 1 }, () => Array<string>(2 * width + 1).fill(' '));
@@ -144,7 +147,6 @@ describe('/maze', () => {
   });
 
   test('has the defaults and the limits of the command', async () => {
-    const bot = await testBot({ plugins: ['maze'] });
     const { body } = await bot.visit('/maze?width=&height=&seed=&solve=0');
     expect(body).toContain('A maze of 10 by 10 cells');
     expect(body).not.toContain('class="solution"');

@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { definePlugin } from 'eggnog-bot';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { testBot } from '../support/bot.js';
 import { AS_OPERATOR, serve, TOKEN } from './serve.js';
 
@@ -19,6 +19,7 @@ const hooks = definePlugin({
     '/maze': { title: 'My maze', summary: 'Mine', get: () => 'my own maze' },
   },
 });
+const LARGE = Buffer.alloc(30 * 2 ** 20);
 const post = (body: RequestInit['body'], headers = {}) => ({ method: 'POST', body, headers });
 
 test('receive gets the very bytes of any POST, and answers in plain text', async () => {
@@ -28,7 +29,6 @@ test('receive gets the very bytes of any POST, and answers in plain text', async
     'ff000d0a 4 odd 7 a=1',
     'text/plain; charset=utf-8',
   ]);
-  expect(await (await get('/in/7', post(Buffer.alloc(26 * 2 ** 20)))).text()).toContain(' 27262976 ');
   expect((await get('/in/7')).headers.get('allow')).toBe('POST');
   expect(await (await get('/both', post(new URLSearchParams({ a: '1' })))).text()).toContain('form 1');
   expect((await get('/both', post('{}', { 'content-type': 'application/json' }))).status).toBe(204);
@@ -40,7 +40,7 @@ test('bodies are bounded, alone and together', async () => {
     const headers = { 'content-length': declared * 2 ** 20 };
     const upload = request({ host: '127.0.0.1', port, path: '/in/1', method: 'POST', headers }).on('error', () => {});
     const status = new Promise((resolve) => upload.on('response', ({ statusCode }) => resolve(statusCode)));
-    upload.write(Buffer.alloc(megabytes * 2 ** 20 + 1));
+    upload.write(LARGE.subarray(0, megabytes * 2 ** 20 + 1));
     return { status, end: () => upload.destroy() };
   };
   const uploads = [begin(0, 33), begin(25, 30), begin(25, 30)];
@@ -48,7 +48,8 @@ test('bodies are bounded, alone and together', async () => {
   expect(await Promise.race([uploads[1].status, uploads[2].status])).toBe(503);
   expect((await get('/in/1', post('small'))).status).toBe(200);
   for (const { end } of uploads) end();
-  await vi.waitFor(async () => expect((await get('/in/1', post(Buffer.alloc(30 * 2 ** 20)))).status).toBe(200), 5000);
+  // There is room for it only once they have given theirs back.
+  await expect.poll(async () => (await get('/in/1', post(LARGE))).text()).toContain(' 31457280 ');
 });
 
 test('a page that needs the token is served only with it', async () => {

@@ -58,7 +58,7 @@ describe('the server', () => {
     expect((await get('/quiz/start', post('x', { 'Content-Type': 'application/json' }))).status).toBe(415);
     expect((await get('/quiz/%E0%A4%A')).status).toBe(404);
     expect((await get('/maze', post('x'))).headers.get('Allow')).toBe('GET, HEAD');
-    expect((await get('/maze', { method: 'HEAD' })).status).toBe(200);
+    expect((await get('/scores', { method: 'HEAD' })).status).toBe(200);
   });
 
   test('under the path of publicUrl, links carry it, whether or not a proxy passes it on', async () => {

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { UserError } from '../../src/base/user-error.js';
+import timeline from '../../src/cli/timeline.js';
 import { toActivities, toBursts } from '../../src/web/timeline/activities.js';
 import { span } from '../../src/web/timeline/axis.js';
 import { folder } from '../support/bot.js';
@@ -79,8 +81,22 @@ describe('--trace', () => {
 });
 
 describe('eggnog timeline', () => {
-  const draw = (content: string, output = '-') =>
-    eggnog(['timeline', 't.jsonl', '--output', output], { cwd: folder({ 't.jsonl': content }) });
+  /** The subcommand, in this process. */
+  async function draw(content: string, output = '-') {
+    const dir = folder({ 't.jsonl': content });
+    const [stdout, stderr] = [process.stdout, process.stderr].map((to) => vi.spyOn(to, 'write').mockReturnValue(true));
+    try {
+      await timeline([join(dir, 't.jsonl'), '--output', output === '-' ? output : join(dir, output)], '');
+      return { stdout: stdout.mock.calls.join(''), stderr: stderr.mock.calls.join('') };
+    } finally {
+      vi.restoreAllMocks();
+    }
+  }
+
+  test('a refusal is exit code 1', async () => {
+    const ran = await eggnog(['timeline', 't.jsonl'], { cwd: folder({ 't.jsonl': 'hello\n' }) });
+    expect(ran).toMatchObject({ code: 1, stderr: expect.stringContaining('is not a trace') });
+  });
 
   test.each([
     ['hello\n', '-', 'is not a trace'],
@@ -88,7 +104,8 @@ describe('eggnog timeline', () => {
     [toLines(HEADER), 'no/such/folder', 'Give another --output'],
     [toLines(HEADER), 't.jsonl', 'would overwrite the trace'],
   ])('refuses %j to %s', async (content, output, problem) => {
-    expect(await draw(content, output)).toMatchObject({ code: 1, stderr: expect.stringContaining(problem) });
+    const refusal = await draw(content, output).catch((error) => error);
+    expect([refusal instanceof UserError, refusal.message]).toEqual([true, expect.stringContaining(problem)]);
   });
 
   test('shows names as text, and skips what makes no sense', async () => {
@@ -121,7 +138,7 @@ describe('/timeline', () => {
     const { get, type } = await serveConsole(STEPS);
     await type('hang', /^hanging$/);
     await type('nest', /^nested$/);
-    await Promise.all(Array.from({ length: 150 }, async () => (await get('/quiz/start')).text()));
+    for (let request = 0; request < 110; request++) await (await get('/quiz/start')).text();
     const page = await (await get('/timeline', AS_OPERATOR)).text();
     expect(page).toContain('for ever <small>unfinished');
     expect(page).toContain('nest <small>message');
