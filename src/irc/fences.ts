@@ -4,14 +4,14 @@ const MAX_OPEN = 100;
 const TOKEN = /\beggnog(\d+)\b/;
 /** The token of a PING that asks only for a sign of life. No fence has this number. */
 export const SIGN_OF_LIFE = 'eggnog0';
-// A server that still speaks this long after the first PING, and has answered none, never will.
-const MUTE_AFTER_MS = 20_000;
+// A server that still speaks this long after the first fence, and has answered none, never will. ircu may lag 21 s.
+const MUTE_AFTER_MS = 25_000;
 // There, all that can be done is to leave time for a refusal.
 const REFUSAL_MS = 1000;
 
 interface Surroundings {
   readonly isBouncer: boolean;
-  /** When the last line came. */
+  /** When the last line came from the server itself. */
   readonly heardAt: number;
 }
 
@@ -23,7 +23,7 @@ interface Fence {
 
 /** A server answers in order. Once it has answered a PING, it has said all that it will of the lines before. */
 export class Fences {
-  /** What the server does with a PING: repeats its token, answers in some other way, or nothing. */
+  /** What the server does with a fence: repeats its token, answers in some other way, or nothing. */
   manner: 'exact' | 'loose' | 'mute' | undefined;
   #open: Fence[] = [];
   #count = 0;
@@ -35,15 +35,14 @@ export class Fences {
   raise(onPassed: () => void): string {
     const number = ++this.#count;
     this.#open = [...this.#open.slice(-MAX_OPEN), { number, raisedAt: performance.now(), onPassed }];
-    if (this.around.isBouncer) return 'TIME';
     this.#watchForMuteness();
-    return `PING :eggnog${number}`;
+    return this.around.isBouncer ? 'TIME' : `PING :eggnog${number}`;
   }
 
   observe({ command, params }: Message): void {
     const unknown = command === '421' ? params[1]?.toUpperCase() : undefined;
     if (this.around.isBouncer) {
-      if (command === '391' || unknown === 'TIME') this.#pass(1);
+      if (command === '391' || unknown === 'TIME') this.#answered(undefined);
     } else if (command === 'PONG' || command === '409' || unknown === 'PING') {
       this.#answered(TOKEN.exec(params.join(' '))?.[1]);
     }
@@ -56,7 +55,7 @@ export class Fences {
 
   #answered(digits: string | undefined): void {
     // From a server that repeats tokens, an answer with another is to a plugin's PING.
-    if (digits === undefined && this.manner === 'exact') return;
+    if (digits === undefined && this.manner === 'exact' && !this.around.isBouncer) return;
     this.manner = digits === undefined ? 'loose' : 'exact';
     this.#pass(digits === undefined ? 1 : this.#open.findIndex(({ number }) => number === Number(digits)) + 1);
   }

@@ -1,9 +1,10 @@
 import type { Message } from 'irc-framework';
 import { clip } from '../base/phrases.js';
-import type { Happening, Incoming } from '../core/network.js';
+import type { Chat, Happening, Incoming } from '../core/network.js';
 import { parseRelayed, stripFormatting } from '../grammar/address.js';
 import type { Link } from './link.js';
 import { trackMembership } from './membership.js';
+import { stampOf } from './replay.js';
 import type { Session } from './session.js';
 import { behindBridge, confirmed, isInDoubt, isRelay, isRelayedByServer, speakerOf } from './speaker.js';
 
@@ -59,7 +60,8 @@ function hearChat(
 
   const hasLapsed = lapses(message, session);
   const speaker = speakerOf(message, channel, session);
-  const what = happeningOf(message, text, asideIn !== undefined, session);
+  const at = message.tags.time ? stampOf(message) || undefined : undefined;
+  const what = happeningOf(message, { text, at, isAside: asideIn !== undefined }, session);
   if (channel && isRelayedByServer(message, session)) {
     return { speaker: behindBridge(speaker.nick, speaker, session), channel, what };
   }
@@ -71,7 +73,7 @@ function hearChat(
   return {
     speaker: behindBridge(relayed.nick, speaker, session),
     channel,
-    what: { type: 'message', text: relayed.text },
+    what: { type: 'message', text: relayed.text, at },
   };
 }
 
@@ -93,12 +95,16 @@ function audienceOf(
   return { channel: target };
 }
 
-function happeningOf({ command, nick }: Message, text: string, isAside: boolean, { queue }: Session): Happening {
-  if (command === 'NOTICE') return { type: 'notice', text };
-  if (!text.startsWith('\x01')) return { type: 'message', text, isAside };
+function happeningOf(
+  { command, nick }: Message,
+  { text, at, isAside }: Omit<Chat, 'type'>,
+  { queue }: Session,
+): Happening {
+  if (command === 'NOTICE') return { type: 'notice', text, at };
+  if (!text.startsWith('\x01')) return { type: 'message', text, at, isAside };
   const [word = '', ...words] = text.replaceAll('\x01', '').split(' ');
   const [request, rest] = [word.toUpperCase(), words.join(' ')];
-  if (request === 'ACTION') return { type: 'action', text: rest };
+  if (request === 'ACTION') return { type: 'action', text: rest, at };
   const answer = request === 'VERSION' ? VERSION : request === 'PING' ? clip(rest, 64) : undefined;
   const line = `NOTICE ${nick} :\x01${`${request} ${answer}`.trim()}\x01`;
   // One lane for all of them, so that a crowd's requests cannot push replies aside.

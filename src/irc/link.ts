@@ -3,7 +3,7 @@ import parseLine from 'irc-framework/src/irclineparser.js';
 import type { NetworkSettings } from '../config/network.js';
 import { messageOf, type Logger } from '../observe/logger.js';
 import type { Address } from './addresses.js';
-import { isCutOff, showsBouncer } from './bouncer.js';
+import { isCutOff, isFromBouncer, showsBouncer } from './bouncer.js';
 import { Login } from './login.js';
 import { NickKeeper } from './nick.js';
 import { isKillForFlooding } from './refusals.js';
@@ -46,6 +46,8 @@ export class Link {
   isBouncer = false;
   /** The bouncer is there, and its server is not. */
   isCutOff = false;
+  /** When the last line came from the server itself, and not from a bouncer. */
+  heardAt = 0;
   readonly #owner: LinkOwner;
   readonly #socket: LineSocket;
   #login: Login | undefined;
@@ -88,10 +90,6 @@ export class Link {
     return this.#owner.caution();
   }
 
-  get heardAt(): number {
-    return this.#socket.heardAt;
-  }
-
   /** Sends a line at once, past the queue. */
   write(line: string): void {
     this.#socket.writeLine(line);
@@ -115,20 +113,28 @@ export class Link {
       const message = parseLine(line);
       const { command, params } = message;
       if (this.replay.isInHistory(message)) return;
-      if (command === 'PING') this.session.queue.jump(`PONG :${params.at(-1) ?? ''}`);
-      // Most lines are other people's chat, which nothing below has any use for.
-      if (command === 'PRIVMSG' && !this.isBouncer && message.hostname !== 'znc.in' && !this.nick.is(message.nick)) {
-        return this.#owner.onMessage?.(message, this);
-      }
-      this.#followConnection(message, line);
-      this.#owner.onMessage?.(message, this);
-      this.session.observe(message);
-      if (command === '005') this.#owner.onCasemapping?.(this.session.features.get('CASEMAPPING') ?? '');
-      this.nick.observe(message);
-      this.#login?.observe(message);
+      if (command !== 'JOIN' && command !== 'PART') return this.#handle(message, line);
+      // A server may name several channels at once.
+      for (const channel of params[0]?.split(',') ?? [])
+        this.#handle({ ...message, params: params.with(0, channel) }, line);
     } catch (error) {
       this.#owner.log.warn(`Skipped a line that could not be handled: ${messageOf(error)}`);
     }
+  }
+
+  #handle(message: Message, line: string): void {
+    const { command, params, nick, ident } = message;
+    if (!this.isBouncer || (ident && !isFromBouncer(message))) this.heardAt = this.#socket.heardAt;
+    if (command === 'PING') this.session.queue.jump(`PONG :${params.at(-1) ?? ''}`);
+    // Most lines are other people's chat, which nothing below has any use for.
+    if (command === 'PRIVMSG' && !isFromBouncer(message) && !this.nick.is(nick))
+      return this.#owner.onMessage?.(message, this);
+    this.#followConnection(message, line);
+    this.#owner.onMessage?.(message, this);
+    this.session.observe(message);
+    if (command === '005') this.#owner.onCasemapping?.(this.session.features.get('CASEMAPPING') ?? '');
+    this.nick.observe(message);
+    this.#login?.observe(message);
   }
 
   #followConnection(message: Message, line: string): void {

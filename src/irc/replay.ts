@@ -49,6 +49,6 @@ export class ReplayDetector {
 }
 
 /** NaN where there is none. An old ZNC counts in seconds, and `Date` knows no leap second. */
-function stampOf({ tags: { time = '' } }: Message): number {
+export function stampOf({ tags: { time = '' } }: Message): number {
   return time.includes('T') ? Date.parse(time.replace(/:60(\.\d+)?Z/, ':59.999Z')) : parseFloat(time) * 1000;
 }

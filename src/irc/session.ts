@@ -20,7 +20,7 @@ interface Wire {
   readonly nick: NickKeeper;
   readonly caps: Capabilities;
   readonly isBouncer: boolean;
-  /** When the last line came. */
+  /** When the last line came from the server itself. */
   readonly heardAt: number;
   readonly flood: Pace | false;
   /** How many times slower than usual to go, after being killed for flooding. */

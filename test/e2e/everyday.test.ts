@@ -51,8 +51,8 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
 
   test('a reminder outwaits a moderated channel, and a private one a thief of the nick', async () => {
     const { port, ann, bob, bot } = await scene();
-    await bob.ask('eggnog', 'remind in 2s pills');
-    await ann.ask('#test', '!remind in 2s tea');
+    await bob.ask('eggnog', 'remind in 3s pills');
+    await ann.ask('#test', '!remind in 3s tea');
     ann.send('MODE #test +m');
     await bob.quit();
     const thief = await connectClient(port, 'thief', []);

@@ -30,7 +30,7 @@ describe.runIf(needs('znc', 'inspircd', 'anope', 'openssl'))('behind ZNC', () =>
     await ann.lines.next('local: connected');
     expect(await ann.ask('#test', '!hello')).toBe('ann, hello ann');
     ann.say('#test', 'raku++');
-    expect(await ann.ask('#test', '!remind in 1s tea')).toContain('I will remind you');
+    expect(await ann.ask('#test', '!remind in 3s tea')).toContain('I will remind you');
 
     tunnel.cut();
     await bot.log.next('no connection to its server');

@@ -1,10 +1,12 @@
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { retryDelay } from '../../src/irc/back-off.js';
 import { folder } from '../support/bot.js';
 import { inChannel } from '../support/embedded.js';
 import { botFolder, startEggnog } from '../support/program.js';
 import { scriptedBot, startScripted } from '../support/scripted.js';
 import { freePorts } from '../support/servers.js';
+
+afterEach(() => void vi.useRealTimers());
 
 describe.concurrent('it reconnects', () => {
   test('first within two seconds, at most five minutes apart, with jitter', ({ expect }) => {
@@ -21,13 +23,6 @@ describe.concurrent('it reconnects', () => {
     expect(await third.ask('ann', '!echo back')).toBe('ann, back');
   });
 
-  test('when the server goes silent', async ({ expect }) => {
-    const script = { intercept: (line: string) => line.startsWith('PING') };
-    const { server, log } = await inChannel({ script, network: { timeoutSeconds: 2 } });
-    expect(await log.next('Trying again')).toContain('gone silent');
-    await server.joined();
-  });
-
   test('when the server sends an endless line', async ({ expect }) => {
     const { server, peer, log } = await inChannel();
     peer.socket.write('x'.repeat(1_000_000));
@@ -36,12 +31,20 @@ describe.concurrent('it reconnects', () => {
   });
 });
 
+test('it reconnects when the server goes silent', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+  const { server, log, stop } = await inChannel({ script: { intercept: (line) => line.startsWith('PING') } });
+  vi.advanceTimersByTime(70_000);
+  expect(await log.next('Trying again')).toContain('gone silent');
+  await server.joined();
+  await stop();
+});
+
 test('it follows a forced rename, and takes its nick back from a holder whom it cannot see', async () => {
   const taken = ['eggnog'];
   const intercept = (line: string, peer) => void (line.startsWith('ISON') && peer.send(':srv.test 303 x :'));
   const { peer } = await inChannel({ script: { taken, intercept } });
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
-  onTestFinished(() => void vi.useRealTimers());
   peer.send(':eggnog_!bot@bot.test NICK 001AAAAAB');
   peer.nick = '001AAAAAB';
   expect(await peer.ask('ann', '001AAAAAB: echo hi')).toBe('ann, hi');

@@ -103,6 +103,8 @@ describe.concurrent('sent means that the server took it', () => {
 test.for([
   ['a character cut in half', ':a PRIVMSG #c :bl\xc3\xa5b\xc3', ':a PRIVMSG #c :blåb'],
   ['the only one cut in half', `:a PRIVMSG #c :${'x'.repeat(494)}\xe2`, `:a PRIVMSG #c :${'x'.repeat(494)}`],
+  ['one cut in a short line', ':a TOPIC #c :bl\xc3', ':a TOPIC #c :bl'],
+  ['a Windows-1252 ending that is no cut', ':a PRIVMSG #c :caf\xe9\x85', ':a PRIVMSG #c :café…'],
   ['a cut emoji in an action', ':a PRIVMSG #c :\x01ACTION \xf0\x9f\x8e\x01', ':a PRIVMSG #c :\x01ACTION \x01'],
   ['Latin-1 in a UTF-8 channel', ':a PRIVMSG #caf\xc3\xa9 :!echo th\xe9', ':a PRIVMSG #café :!echo thé'],
   [

@@ -50,7 +50,7 @@ describe.concurrent('it gets in', () => {
     const channels = ['#test', ...Array.from({ length: 30 }, (_, at) => `#c${at}`)];
     const intercept = (line: string, peer: Peer) =>
       line === 'JOIN #busy' && (peer.send(':srv.test 480 eggnog #busy :Throttled'), true);
-    const network = { channels, flood: { burst: 1, intervalMs: 100 } };
+    const network = { channels, flood: { burst: 1, intervalMs: 250 } };
     const { peer } = await inChannel({
       script: { intercept, software: 'solanum-1.0', features: 'BOT=B' },
       network,

@@ -58,6 +58,12 @@ describe.concurrent('on a minimal server', () => {
     expect(await ask('op', '!whoami')).toBe('op, op op@home.test');
   });
 
+  test('an operator who leaves two channels in one line is none in either', async ({ expect }) => {
+    const { peer, room } = await inChannel();
+    peer.send(':srv.test 353 eggnog = #test :@op eggnog', ':op!op@user.test PART #other,#test :bye');
+    expect([await peer.ask('op', '!whoami'), room().member('op')]).toEqual(['op, user op@user.test', undefined]);
+  });
+
   test('it soon tries again a channel whose name folds in another way than it had assumed', async ({ expect }) => {
     let tries = 0;
     const intercept = (line: string, peer: Peer) =>

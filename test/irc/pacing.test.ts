@@ -6,7 +6,14 @@ import { Session } from '../../src/irc/session.js';
 afterEach(() => void vi.useRealTimers());
 
 /** A session with the default pace, on a server that reads at once, or one that charges and kills as ircu does. */
-function onServer({ software = '', isIrcu = false, caution = 1, ignoresPing = false, isDead = false }) {
+function onServer({
+  software = '',
+  isIrcu = false,
+  caution = 1,
+  ignoresPing = false,
+  isDead = false,
+  isBouncer = false,
+}) {
   vi.useFakeTimers();
   const server = { isKilled: false, read: [] as string[], pings: 0 };
   const unread: string[] = [];
@@ -19,7 +26,7 @@ function onServer({ software = '', isIrcu = false, caution = 1, ignoresPing = fa
   const session = new Session({
     flood: { burst: 4, intervalMs: 1000 },
     caution,
-    isBouncer: false,
+    isBouncer,
     get heardAt() {
       return isDead ? 0 : performance.now();
     },
@@ -64,10 +71,15 @@ describe.each([440, 130, 30])('lines of %i bytes', (bytes) => {
   });
 });
 
-test.each([false, true])('a PING that is never answered counts only if the server lives on (dead: %s)', (isDead) => {
-  const { session } = onServer({ ignoresPing: true, isDead });
+test.each([
+  [false, false],
+  [true, false],
+  [false, true],
+  [true, true],
+])('a fence that is never answered counts only if the server lives on (dead: %s, bouncer: %s)', (isDead, isBouncer) => {
+  const { session } = onServer({ ignoresPing: true, isDead, isBouncer });
   let passed = 0;
-  for (const ms of [21_000, 1500]) {
+  for (const ms of [26_000, 1500]) {
     session.fences.raise(() => passed++);
     vi.advanceTimersByTime(ms);
   }
@@ -77,7 +89,7 @@ test.each([false, true])('a PING that is never answered counts only if the serve
 test('a server that ignores PING is soon known not to be ircu', () => {
   const { server, say } = onServer({ ignoresPing: true });
   say(50, 440);
-  vi.advanceTimersByTime(70_000);
+  vi.advanceTimersByTime(75_000);
   expect(server.read).toHaveLength(50);
 });
 

@@ -118,10 +118,11 @@ describe.concurrent('a room', () => {
   });
 
   test('aims what waits at the person, and not at the next holder of their nick', async ({ expect }) => {
-    const { peer, room } = await crowded({
+    const { peer, room, ctx } = await crowded({
       script: { intercept: obey },
       network: { flood: { burst: 1, intervalMs: 200 } },
     });
+    await ctx.sendRaw(['PART', '#costly'], 'local');
     const waiting = outcomes([room().kick('ann'), room().setMode('+o', 'bob')]);
     peer.send(':ann!a@h NICK anna', ':cy!c@h NICK ann', ':bob!b@h QUIT :bye', ':bob!thief@h JOIN #test');
     expect(await waiting).toEqual(['done', 'I could not set +o bob in #test: They have left.']);
