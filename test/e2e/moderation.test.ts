@@ -1,12 +1,12 @@
-import { connect } from 'node:net';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { Client } from '../support/client.js';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { GUARDS, opWhenItJoins, person } from '../plugins/moderation/people.js';
+import type { Client } from '../support/client.js';
+import { embeddedBot } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
 import { botFolder, startEggnog } from '../support/program.js';
 import { startInspircd, startNgircd, type Inspircd } from '../support/servers.js';
 
 const PASSWORD = 'correct-horse';
-const GUARDS = { flood: { lines: 6, seconds: 4 }, repeats: 3, highlights: 3, words: ['humbug'] };
 const CHANSERV = `
   service { nick = "ChanServ"; user = "services"; host = "services.test"; gecos = "ChanServ"; }
   module { name = "chanserv"; client = "ChanServ"; defaults = "noautoop"; }
@@ -14,23 +14,6 @@ const CHANSERV = `
   privilege { name = "OPME"; rank = 1; level = 5; }
   command { service = "ChanServ"; name = "REGISTER"; command = "chanserv/register"; }
   command { service = "ChanServ"; name = "OP"; command = "chanserv/modes"; set = "OP"; }`;
-let hosts = 1;
-
-/** Each person comes from a loopback address of their own, and so has a host of their own. */
-async function person(port: number, nick: string, channel: string, host = `127.0.0.${++hosts}`): Promise<Client> {
-  const client = new Client(nick, connect({ port, host: '127.0.0.1', localAddress: host }));
-  onTestFinished(() => void client.socket.destroy());
-  client.send(`NICK ${nick}\r\nUSER ${nick} 0 * :${nick}`);
-  await client.lines.next(/ (376|422) /);
-  await client.join(channel);
-  return client;
-}
-
-async function opWhenItJoins(operator: Client, nick: string, channel: string): Promise<void> {
-  await operator.lines.next(new RegExp(`^:${nick}!\\S+ JOIN`));
-  operator.send(`MODE ${channel} +o ${nick}`);
-  await operator.sync();
-}
 
 /** What every server must show. `second` is what a second offence brings there. */
 async function showModeration(port: number, second: RegExp): Promise<{ olga: Client; bob: Client }> {
@@ -83,8 +66,10 @@ test.runIf(needs('ngircd'))('on ngircd, which has no quiet', async () => {
 describe.runIf(needs('inspircd', 'anope', 'openssl'))('on InspIRCd with Anope', () => {
   let server: Inspircd;
   const config = `<connect name="people" parent="fast" allow="127.0.0.0/24">
-    <maxlist chan="#test" limit="3"> <maxlist chan="*" limit="250">`;
-  beforeAll(async () => void (server = await startInspircd({ modules: ['muteban'], config, anope: CHANSERV })));
+    <maxlist chan="#test" limit="3"> <maxlist chan="*" limit="250"> <hidelist mode="ban" rank="30000">`;
+  beforeAll(
+    async () => void (server = await startInspircd({ modules: ['muteban', 'hidelist'], config, anope: CHANSERV })),
+  );
   afterAll(() => server?.stop());
 
   test('a kickban outlasts kill -9, the guards act, and a quiet goes by account', async () => {
@@ -108,30 +93,14 @@ describe.runIf(needs('inspircd', 'anope', 'openssl'))('on InspIRCd with Anope', 
     ann.say('ChanServ', 'REGISTER #cs');
     await ann.lines.next(/ChanServ.* registered/);
     const network = { channels: ['#cs'], sasl: { account: 'ann', password: PASSWORD } };
-    startEggnog(botFolder(server.port, { nick: 'nog', plugins: { moderation: { chanserv: true } } }, network));
+    await embeddedBot(server.port, { config: { nick: 'nog', plugins: { moderation: { chanserv: true } } }, network });
     await ann.lines.next(/^:nog!\S+ JOIN/);
     ann.say('#cs', '!voice');
     const lines = await ann.lines.until(/^:nog!\S+ MODE #cs -o/);
     const modes = lines.flatMap((line) => /^:(\w+)!\S+ MODE #cs (\S+) :?(\w+)/.exec(line)?.slice(1).join(' ') ?? []);
     expect(modes).toEqual(['ChanServ +o nog', 'nog +v ann', 'nog -o nog']);
+    // This server shows its bans to operators only.
+    ann.send('MODE #cs +b spam!*@*');
+    expect(await ann.ask('#cs', '!bans', 'nog')).toMatch(/^ann, ban spam!\*@\*, by ann/);
   });
-
-  test('in a raid of 200 the bans go first and in batches, and a strict server keeps the bot', async () => {
-    const ida = await person(server.port, 'ida', '#raid');
-    const network = { channels: ['#raid'], flood: { burst: 4 } };
-    startEggnog(botFolder(server.strictPort, { nick: 'guard', plugins: { moderation: GUARDS } }, network));
-    await opWhenItJoins(ida, 'guard', '#raid');
-    const raiders = await Promise.all(Array.from({ length: 200 }, (_, at) => person(server.port, `r${at}`, '#raid')));
-    for (const raider of raiders) raider.send(Array(3).fill('PRIVMSG #raid :humbug').join('\r\n'));
-    const deeds = () => ida.lines.all.filter((line) => /^:guard!\S+ (MODE|KICK|QUIT)/.test(line));
-    const banned = () =>
-      new Set(
-        deeds()
-          .join(' ')
-          .match(/(?<!m:)\*!\*@[\d.]+/g),
-      ).size;
-    await expect.poll(banned, { timeout: 50_000 }).toBe(200);
-    expect(deeds().length).toBeLessThan(30);
-    expect(await ida.ask('#raid', '!echo still here', 'guard')).toBe('ida, still here');
-  }, 90_000);
 });

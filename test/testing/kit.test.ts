@@ -117,6 +117,21 @@ test('people keep the status that a mode gave, through a change of nick, until t
   ]);
 });
 
+test('a kicked bot stays out until it connects again, and finds the channel as it was', async () => {
+  const { bot } = await probe();
+  await bot.mode('+b spam!*@*', op);
+  await bot.kick('eggnog', op);
+  expect([await bot.say('!wave'), bot.info.networks()[0].channels]).toEqual([[], []]);
+  await bot.connect();
+  expect([await bot.say('!wave'), (await bot.room().list('b')).length]).toEqual([['waves'], 1]);
+});
+
+test("someone who goes by the bot's nick has none of its status", async () => {
+  const { bot, inside } = await probe();
+  expect(await inside((ctx) => ctx.role, { nick: 'eggnog' })).toBe('user');
+  expect(bot.room().self).toMatchObject({ userId: 'bot@test', isOp: true });
+});
+
 test('people are of different hosts, unless the test gives them one', async () => {
   const { inside } = await probe();
   const host = (who: object) => inside((ctx) => ctx.host, who);

@@ -27,7 +27,7 @@ export default definePlugin({
   },
   teardown: (ctx) => Promise.all(allChannels(ctx).map(stepDown)),
   on: {
-    transcript: ({ text }, ctx) => watch(text, ctx),
+    transcript: watch,
     join({ isSelf }, ctx) {
       const channel = channelOf(ctx);
       if (isSelf) return arrive(channel);

@@ -40,7 +40,7 @@ export const options = {
     .perChannel(),
   repeats: countOrOff(4),
   highlights: countOrOff(6),
-  words: listOf(word),
+  words: listOf(word).perChannel(),
   quietSeconds: option.integer({ min: 1, max: YEAR_SECONDS }).default(60).perChannel(),
   banSeconds: option.integer({ min: 1, max: YEAR_SECONDS }).default(600).perChannel(),
   autoVoice: listOf(
@@ -48,8 +48,11 @@ export const options = {
       (pattern) => pattern === 'mask:*!*@*' || namesHostOrAccount(pattern),
       'must name a host or an account, since anyone can take a nick. *!*@* voices everyone',
     ),
-  ),
-  autoOp: listOf(identity.check(namesHostOrAccount, 'must name a host or an account, since anyone can take a nick')),
+  ).perChannel(),
+  // An operator who could add themselves would be one for good.
+  autoOp: listOf(
+    identity.check(namesHostOrAccount, 'must name a host or an account, since anyone can take a nick'),
+  ).perChannel({ setBy: 'owner' }),
   chanserv: option.boolean().default(false).perChannel(),
   // No channel may set the rest: with the first two, its operators could have the bot write to anyone.
   chanservNick: option.string().check(isNick, 'must be a nick').default('ChanServ'),
@@ -80,8 +83,7 @@ function listOf(item: Option<string>): Option<string[]> {
   return option
     .list(item)
     .check((items) => items.join(' ').length <= MAX_LIST_LENGTH, 'must have at most 10,000 characters in all')
-    .default([])
-    .perChannel();
+    .default([]);
 }
 
 function namesHostOrAccount(pattern: string): boolean {

@@ -6,12 +6,21 @@ import type { Options } from './options.js';
 import type { Entry, Store } from './state.js';
 
 const WAIT_MS = 4000;
+const STYLE = `
+.bans td { overflow-wrap: anywhere; vertical-align: top }
+.bans small { display: block; color: var(--muted) }
+.bans td + td small { white-space: nowrap }
+@media (max-width: 36rem) {
+  .bans thead { display: none }
+  .bans tr { display: grid; grid-template-columns: 1fr 1fr }
+  .bans td:first-child, .bans td:last-child { grid-column: 1 / -1 }
+}`;
 
 export const bansPage: Page<Options, Store> = {
   title: 'Bans',
   summary: 'Who is banned or quieted, and why',
   needsToken: true,
-  style: '.bans td { overflow-wrap: anywhere; vertical-align: top } .bans small { display: block }',
+  style: STYLE,
   async get(_, ctx) {
     // What was tried in the console is stored too, but holds nowhere.
     const channels = allChannels(ctx).filter(({ name }) => name !== CONSOLE_CHANNEL);
@@ -29,12 +38,14 @@ function drawChannel(channel: Channel, now: number): Html {
   const entries = entriesOf(channel).sort((a, b) => (b.at ?? 0) - (a.at ?? 0));
   const isCurrent = findRoom(channel) && following(channel).isInStep;
   const table = html`<table class="bans">
-    <tr>
-      <th>Mask</th>
-      <th>Set by</th>
-      <th>Ends</th>
-      <th>Reason</th>
-    </tr>
+    <thead>
+      <tr>
+        <th>Mask</th>
+        <th>Set by</th>
+        <th>Ends</th>
+        <th>Reason</th>
+      </tr>
+    </thead>
     ${entries.map((entry) => drawEntry(entry, now))}
   </table>`;
   return html`<h2>${channel.name} on ${channel.place.network}</h2>

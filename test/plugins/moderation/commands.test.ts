@@ -69,6 +69,15 @@ describe('masks', () => {
     expect(await masks(bot)).toEqual([]);
   });
 
+  test('where all share one host, a nick stands for that person alone, with --force too', async () => {
+    const bot = await moderated();
+    const [tom, amy] = ['tom', 'amy'].map((nick) => ({ nick, userId: `~${nick}@staff.test` }));
+    for (const who of [tom, amy]) await bot.join(who);
+    await bot.run('kickban tom --force', olga);
+    expect(bot.sentRaw).toEqual(['MODE #test +b *!?tom@staff.test', 'KICK #test tom :Banned by olga']);
+    await expect(bot.run('ban olga', olga)).rejects.toThrow('would hit you: *!olga@staff.test');
+  });
+
   test('a typed mask is completed as a server would', async () => {
     const bot = await moderated();
     const typed = ['spam.test', 'u@h.test', 'n!u', 'ad**', '2001:db8::*', 'account:eve', '192.0.2.0/24'];
@@ -164,6 +173,18 @@ describe('a timed ban', () => {
     relent();
     await bot.advance(10 * MINUTE);
     expect(await masks(bot)).toEqual([]);
+  });
+
+  test('may take over an entry that was set unseen, and sets again one that was lifted unseen', async () => {
+    const bot = await moderated();
+    await bot.run('ban spam.test', olga);
+    await bot.run('disable moderation', olga);
+    await bot.mode('+b-b *!*@bob.test *!*@spam.test', olga);
+    await bot.run('enable moderation', olga);
+    expect((await bot.run('ban bob 1m', olga))[0]).toContain('set already');
+    expect((await bot.run('ban spam.test', olga))[0]).not.toContain('set already');
+    await bot.advance(MINUTE);
+    expect(await masks(bot)).toEqual(['*!*@spam.test']);
   });
 
   test.each(['seen', 'unseen'])('lifted and set again by hand, %s, is left alone', async (how) => {

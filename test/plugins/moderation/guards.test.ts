@@ -59,6 +59,7 @@ test('what is an offence, and what only looks like one', async () => {
     spamming: true,
     我的煤炭: true,
     'amy, CY{1}: @dee look': true,
+    'amy dee olga: come and see the best deals of the whole year at https://coins.test/free': true,
     grinchy: false,
     antispam: false,
     'spammer: please stop': false,
@@ -148,7 +149,7 @@ test('in a raid the bans go first, those past a full list are kicked, and a regu
 });
 
 test('autoVoice and autoOp go by account or mask, and undo no quiet', async () => {
-  const bot = await moderated({ autoVoice: ['*!*@bob.test'], autoOp: ['account:Amy'] });
+  const bot = await moderated({ autoVoice: ['*@bob.test'], autoOp: ['account:Amy'] });
   await bot.join({ nick: 'amy' });
   await bot.mode('-o eggnog', olga);
   await bot.join({ nick: 'ames', account: 'amy' });
@@ -181,4 +182,13 @@ test('a channel sets its own guards', async () => {
   for (const line of ['words grinch', 'repeats 2', 'flood on']) await bot.run(`set moderation.${line}`, olga);
   expect(await bot.say('grinch', { ...bob, channel: '#other' })).toEqual([]);
   expect(await bot.say('grinch', bob)).toHaveLength(1);
+});
+
+test('only an owner changes autoOp from chat, since it outlasts the status of whoever is on it', async () => {
+  const bot = await moderated();
+  await bot.run('set moderation.autoOp account:amy', { role: 'owner' });
+  for (const line of ['set moderation.autoOp *!*@staff.test', 'unset moderation.autoOp'])
+    await expect(bot.run(line, olga)).rejects.toThrow('Only owners');
+  await bot.join({ nick: 'amy', account: 'amy' });
+  expect(bot.sentRaw).toEqual(['MODE #test +o amy']);
 });

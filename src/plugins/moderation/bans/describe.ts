@@ -1,7 +1,7 @@
 import { ago, duration } from '../../../base/phrases.js';
 import type { Entry } from '../state.js';
 
-export const PAST = { ban: 'banned', quiet: 'quieted' } as const;
+const PAST = { ban: 'banned', quiet: 'quieted' } as const;
 
 /** `banned *!*@host (bob) for 10 minutes: spam` */
 export function describeDeed({ kind, mask, nick, at = 0, until, reason }: Entry): string {
@@ -20,4 +20,8 @@ export function describeEntry(entry: Entry, now: number): string {
 export function describeEnd({ until }: Entry, now: number): string {
   if (until === undefined) return 'no end';
   return until > now ? `ends in ${duration(until - now + 999, 2)}` : 'due to be lifted';
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -1,7 +1,7 @@
 import { arg, command, UserError, type DeclaredCommand, type Room } from '../../../api.js';
 import { asSentence, duration, plural, quote } from '../../../base/phrases.js';
 import { impose, scheduleExpiry } from '../bans/change.js';
-import { describeDeed } from '../bans/describe.js';
+import { capitalised, describeDeed } from '../bans/describe.js';
 import { dialectOf, entryKey, kindOf, type Form } from '../bans/dialect.js';
 import { readLists } from '../bans/ledger.js';
 import { hitBy } from '../bans/match.js';
@@ -48,7 +48,6 @@ function banCommand(verb: Kind | 'kickban', summary: string): DeclaredCommand<Op
       const { lasts, reason, force: isForcedLater } = readTerms(terms, ctx.now());
       const { mask: bare, nick, shared } = await chooseTarget(typed, force || isForcedLater, channel, ctx);
       const mask = bare.startsWith(lead) ? bare : lead + bare;
-      await readLists(channel);
       return asOperator(channel, async (room) => {
         const [kind, at] = [kindOf(mode, mask, dialectOf(room)), ctx.now()];
         const until = lasts === undefined ? undefined : at + lasts;
@@ -57,7 +56,7 @@ function banCommand(verb: Kind | 'kickban', summary: string): DeclaredCommand<Op
         const deed = describeDeed(entry);
         record(channel, `${ctx.nick} ${deed}`);
         const notes = [
-          deed.replace(/^./, (first) => first.toUpperCase()),
+          capitalised(deed),
           wasSet && 'It was set already, and now has these terms',
           shared && `Others share ${shared}, so I took a narrower mask`,
           verb === 'kickban' && (await kickAll(channel, room, entry, ctx)),
@@ -69,18 +68,22 @@ function banCommand(verb: Kind | 'kickban', summary: string): DeclaredCommand<Op
   });
 }
 
-/** Resolves to whether the mask was on the list already. */
+/** Resolves to whether the mask was on the list already. A new one waits for no reading of the list. */
 async function setOrRenew(channel: Channel, room: Room, entry: Entry): Promise<boolean> {
   const key = entryKey(entry.mode, entry.mask, dialectOf(room));
-  const old = channel.entries.get(key);
+  // What is stored may have been lifted unseen.
+  if (channel.entries.has(key)) await readLists(channel);
+  let old = channel.entries.get(key);
   // One that has had its time may be on its way out.
-  if (old && (old.until ?? Infinity) > channel.plugin.now()) {
-    channel.entries.set(key, { ...entry, mask: old.mask, setter: old.setter, reason: entry.reason ?? old.reason });
-    scheduleExpiry(channel);
-    return true;
+  if (!old || (old.until ?? Infinity) <= channel.plugin.now()) {
+    for (const refusal of (await impose(channel, room, [entry])).values()) throw refusal;
+    // The server's silence may have led to an entry that someone else set unseen.
+    old = channel.entries.get(key);
+    if (!old || (old.by === entry.by && old.at === entry.at && old.until === entry.until)) return false;
   }
-  for (const refusal of (await impose(channel, room, [entry])).values()) throw refusal;
-  return false;
+  channel.entries.set(key, { ...entry, mask: old.mask, setter: old.setter, reason: entry.reason ?? old.reason });
+  scheduleExpiry(channel);
+  return true;
 }
 
 /** Resolves to what is left to say. The ban stands even if a kick fails. */

@@ -1,4 +1,5 @@
 import { arg, command, UserError, type DeclaredCommand, type Member } from '../../../api.js';
+import { capitalised } from '../bans/describe.js';
 import { roomOf, type Channel } from '../channel.js';
 import type { Options } from '../options.js';
 import { asOperator, asOperatorIfNeeded, keepStatus } from '../rank.js';
@@ -69,7 +70,7 @@ export const everyday: Record<string, DeclaredCommand<Options, Store>> = {
 };
 
 function statusCommand(verb: string, mode: string, done: string, summary: string): DeclaredCommand<Options, Store> {
-  const Done = done.replace(/^./, (first) => first.toUpperCase());
+  const Done = capitalised(done);
   return command({
     ...FOR_OPERATORS,
     summary,

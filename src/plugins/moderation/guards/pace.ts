@@ -13,7 +13,8 @@ const BACKLOG = { lines: 40, withinMs: 15_000, everyMs: 10 * 60_000 };
 export function isFlood(conduct: Conduct, now: number, { lines, seconds }: Exclude<Options['flood'], false>): boolean {
   const { times } = conduct;
   times.push(now);
-  while (now - (times[0] ?? now) >= seconds * 1000) times.shift();
+  // A clock may be set back.
+  while (Math.abs(now - (times[0] ?? now)) >= seconds * 1000) times.shift();
   if (times.length < lines) return false;
   times.length = 0;
   return true;

@@ -1,3 +1,4 @@
+import type { HookEvents } from '../../../api.js';
 import { channelOf, findRoom, rememberFace } from '../channel.js';
 import type { Ctx } from '../state.js';
 import { conductOf, strikesOf, type Conduct } from './conduct.js';
@@ -9,7 +10,7 @@ import { hasListedWord } from './words.js';
 const NOTE_FACE_EVERY_MS = 60_000;
 
 /** Runs for every line of every channel, so whatever only an offence needs is put off until there is one. */
-export function watch(text: string, ctx: Ctx): void {
+export function watch({ text, at }: HookEvents['transcript'], ctx: Ctx): void {
   // Anyone can call themselves a bot, so bots are not spared.
   if (ctx.speaker !== 'person' && ctx.speaker !== 'bot') return;
   const [channel, now] = [channelOf(ctx), ctx.now()];
@@ -18,7 +19,8 @@ export function watch(text: string, ctx: Ctx): void {
     conduct.notedAt = now;
     rememberFace(channel, ctx);
   }
-  const offence = offenceIn(text, conduct, now, ctx);
+  // By the bot's own clock, lines that a stalled connection has bunched up would be a flood.
+  const offence = offenceIn(text, isBacklog(conduct, now) ? undefined : (at ?? now), conduct, ctx);
   if (!offence || ctx.role !== 'user') return;
   const member = findRoom(channel)?.member(ctx.nick);
   conduct.account = ctx.account;
@@ -27,11 +29,12 @@ export function watch(text: string, ctx: Ctx): void {
   accuse(conduct, offence, channel);
 }
 
-function offenceIn(text: string, conduct: Conduct, now: number, ctx: Ctx): Offence | undefined {
+/** A line with no time is not counted. */
+function offenceIn(text: string, saidAt: number | undefined, conduct: Conduct, ctx: Ctx): Offence | undefined {
   const { flood, repeats, highlights, words } = ctx.options;
-  const counts = !isBacklog(conduct, now);
-  const hasFlooded = counts && flood && isFlood(conduct, now, flood);
-  const hasRepeated = counts && repeats && isRepetition(conduct, text, now, repeats);
+  const counts = saidAt !== undefined;
+  const hasFlooded = counts && flood && isFlood(conduct, saidAt, flood);
+  const hasRepeated = counts && repeats && isRepetition(conduct, text, saidAt, repeats);
   if (words.length > 0 && hasListedWord(text, words, ctx)) return 'word';
   if (highlights && isMassHighlight(text, highlights, ctx)) return 'highlight';
   return hasRepeated ? 'repeat' : hasFlooded ? 'flood' : undefined;
