@@ -161,7 +161,9 @@ async function perform(
   const { turn, parent, deadline } = call;
   const { clock } = turn.core;
   if (!command.isolated) {
-    const result = instance.enter(() => command.run(readArgs(command, { name, rest, piped }), contextOf(call)));
+    const result = instance.enterFor(command.budget?.seconds, () =>
+      command.run(readArgs(command, { name, rest, piped }), contextOf(call)),
+    );
     return toOutput(await deadline.wait(result, command.budget?.seconds ?? instance.seconds, clock));
   }
   if (isMadeUp) throw new TypeError('A command from resolve cannot be isolated. Let it call a job.');

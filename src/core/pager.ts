@@ -10,28 +10,44 @@ export interface Page {
   rest?: Output;
 }
 
+interface Filled {
+  lines: string[];
+  /** The first item that did not fit, or what is left of it. */
+  next?: { at: number; text: string };
+}
+
 /** Lays out the first page of a reply. Each line starts with `lead`; if some is left, the last ends with the offer. */
 export function firstPage(output: Output, layout: Layout, lead: string, offer: () => string): Page {
   const bytes = layout.bytes - Buffer.byteLength(lead);
   const packs = layout.isChat && output.kind === 'list';
   const mayGoWhole = output.kind === 'block' && !output.continued;
-  let page = fill(output, packs, mayGoWhole ? layout.blockLines : layout.lines, bytes, bytes);
-  if (page.rest) {
+  let page = fill(output.lines, packs, mayGoWhole ? layout.blockLines : layout.lines, bytes, bytes);
+  if (page.next) {
     const ending = offer();
-    page = fill(output, packs, layout.lines, bytes, bytes - Buffer.byteLength(ending) - 1);
+    page = fill(output.lines, packs, layout.lines, bytes, bytes - Buffer.byteLength(ending) - 1);
     const last = page.lines.length === layout.lines ? page.lines.pop() : undefined;
     page.lines.push(last ? `${last} ${ending}` : ending);
   }
-  return lead ? { ...page, lines: page.lines.map((line) => lead + line) } : page;
+  const lines = lead ? page.lines.map((line) => lead + line) : page.lines;
+  if (!page.next) return { lines };
+  const rest = output.lines.slice(page.next.at);
+  rest[0] = page.next.text;
+  return { lines, rest: { ...output, lines: rest, continued: true } };
 }
 
-function fill(output: Output, packs: boolean, maxLines: number, bytes: number, lastLineBytes: number): Page {
+function fill(
+  items: readonly string[],
+  packs: boolean,
+  maxLines: number,
+  bytes: number,
+  lastLineBytes: number,
+): Filled {
   const lines: string[] = [];
   let at = -1;
   const nextItem = (): string | undefined => {
     do at++;
-    while (packs && output.lines[at]?.trim() === '');
-    return output.lines[at];
+    while (packs && items[at]?.trim() === '');
+    return items[at];
   };
   let item = nextItem();
   while (item !== undefined && lines.length < maxLines) {
@@ -51,6 +67,5 @@ function fill(output: Output, packs: boolean, maxLines: number, bytes: number, l
       item = rest || nextItem();
     }
   }
-  if (item === undefined) return { lines };
-  return { lines, rest: { ...output, lines: [item].concat(output.lines.slice(at + 1)), continued: true } };
+  return item === undefined ? { lines } : { lines, next: { at, text: item } };
 }

@@ -83,7 +83,7 @@ export class Instance {
     // What it says now goes out once the bot has joined, which must therefore not wait for it.
     const isWaiting = new Promise((resolve) => (this.#onEarlySay = () => setTimeout(resolve, SAYING_MS).unref()));
     try {
-      const setup = Promise.resolve(this.enter(this.plugin.setup, this.context));
+      const setup = Promise.resolve(this.enterFor(CALL_SECONDS, this.plugin.setup, this.context));
       void isWaiting.then(() => this.attempt('setup', () => setup));
       await new Deadline().wait(Promise.race([setup, isWaiting]), CALL_SECONDS, this.#services.clock);
     } catch (error) {
@@ -110,9 +110,18 @@ export class Instance {
 
   /** Calls one of the plugin's functions. Tracing strays slows every promise, so built-ins go without. */
   enter<A extends unknown[], R>(run: ((...args: A) => R) | undefined, ...args: A): R | undefined {
+    return this.enterFor(undefined, run, ...args);
+  }
+
+  /** The same, for a call that may hold the main thread for longer than the usual second. */
+  enterFor<A extends unknown[], R>(
+    seconds: number | undefined,
+    run: ((...args: A) => R) | undefined,
+    ...args: A
+  ): R | undefined {
     return this.loaded.isBuiltIn
       ? run?.apply(this.plugin, args)
-      : blaming(this.log, () => run?.apply(this.plugin, args));
+      : blaming(this.log, () => run?.apply(this.plugin, args), seconds);
   }
 
   /** Calls a function whose failure only the log hears of. */
@@ -163,7 +172,10 @@ export class Instance {
   }
 
   isolate(work: Work, terms: Terms): Promise<unknown> {
-    return isolate(this.loaded, work, terms, { workers: this.#services.workers, enter: (run) => this.enter(run) });
+    return isolate(this.loaded, work, terms, {
+      workers: this.#services.workers,
+      enter: (run, seconds) => this.enterFor(seconds, run),
+    });
   }
 
   #retire(): void {

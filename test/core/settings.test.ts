@@ -41,6 +41,8 @@ test('a value set in a channel holds there alone, over the configuration, until 
 test.each([
   ['words a, b c', 'words', ['a', 'b', 'c']],
   ['words ["a b", c]', 'words', ['a b', 'c']],
+  ['volume=3', 'volume', 3],
+  ['pace on', 'pace', { lines: 6, seconds: 9 }],
   ['words []', 'words', []],
   ['pace.lines 2', 'pace', { lines: 2, seconds: 9 }],
   ['pace { lines: 2, seconds: 3 }', 'pace', { lines: 2, seconds: 3 }],
@@ -80,6 +82,7 @@ test('a plugin that is off until configured runs only in the channel that names 
   const bot = await testBot({ config: withChannel({ plugins: { moderation: {} } }).config });
   await expect(bot.run('kick bob')).rejects.toThrow('Only channel operators');
   await expect(bot.run('kick bob', { ...op, channel: '#b' })).rejects.toThrow('switched off in this channel');
+  await expect(bot.run('kick bob', { private: true })).rejects.toThrow('works only in the channels');
 });
 
 test.each([
@@ -104,4 +107,19 @@ test('a grant makes someone an operator in one channel, until it is revoked', as
   }
   await bot.run('revoke account:BOB', owner);
   await expect(bot.run('set dial.volume 3', bob)).rejects.toThrow('Only channel operators');
+});
+
+test.each(['set #tset dial.volume 2', 'disable dial #tset', 'grant account:bob #tset'])(
+  '%s says that the bot is not there',
+  async (line) => {
+    const bot = await testBot({ plugins: ['admin', dial] });
+    expect(await bot.run(line, owner)).toEqual([expect.stringMatching(/#tset\. I am not in that channel now\.$/)]);
+  },
+);
+
+test('perChannel on a part of an option is an error at load', () => {
+  const options = { pace: option.object({ lines: option.integer().default(6).perChannel() }) };
+  return expect(createTestBot({ plugins: [{ name: 'part', options }] })).rejects.toThrow(
+    'options.pace needs perChannel()',
+  );
 });

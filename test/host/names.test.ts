@@ -87,10 +87,31 @@ test('subcommands have their own arguments, role and help', async () => {
   await expect(bot.run('quote wipe')).rejects.toThrow('Only channel operators and owners may use quote wipe.');
   await expect(bot.run('quote ad x')).rejects.toThrow('Usage: quote <add|wipe>');
   expect(await bot.run('help quote wipe')).toEqual(['quote wipe — Remove all', 'For operators and owners']);
+  expect(await bot.run('which quote add')).toEqual(['book']);
   expect(await bot.run('help quote')).toEqual(['quote <add|wipe>', 'See also: quote add, quote wipe']);
 });
 
 test('a name may start with a digit, and a number after a bar is still no pipe', async () => {
   const bot = await testBot({ plugins: [book] });
   expect([await bot.run('echo rain | 8ball'), await bot.run('echo 1 | 2 3')]).toEqual([['yes rain'], ['1 | 2 3']]);
+});
+
+test("a stranger's names from before a plugin was on keep answering, but never take an operator's order", async () => {
+  const start = { dir: folder(), config: { stateDir: 'state' } };
+  const before = await testBot({ ...start, options: { admin: false } });
+  for (const line of ['alias kick = echo boots $1', 'alias say = echo said $*', 'learn purge = a film'])
+    await before.run(line);
+  await before.stop();
+
+  const bot = await testBot({ ...start, options: { moderation: {} } });
+  const owner = { nick: 'olga', role: 'owner' } as const;
+  await bot.join({ nick: 'bob' });
+  expect(await bot.run('kick bob')).toEqual(['boots bob']);
+  expect(await bot.run('alias:kick bob', owner)).toEqual(['boots bob']);
+  expect([await bot.run('purge', owner), await bot.run('say cheese', owner)]).toEqual([['a film'], ['said cheese']]);
+  expect(await bot.run('help kick')).toContain('See also: moderation:kick');
+  expect(bot.room().member('bob')).toBeDefined();
+  await bot.run('kick bob', { nick: 'otto', role: 'op' });
+  expect(bot.room().member('bob')).toBeUndefined();
+  expect(await bot.run('purge account:troll', owner)).toEqual(['Found nothing of account:troll.']);
 });

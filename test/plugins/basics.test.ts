@@ -50,3 +50,27 @@ test('echo gives text as typed, and with fallback whatever is no command', async
   expect(await bot.say('eggnog: how are you doing')).toEqual(['ann, how are you doing']);
   expect(await bot.say('how are you doing')).toEqual([]);
 });
+
+test('help leads with the commands that were added, and says when one is off', async () => {
+  const run = () => 'ok';
+  const commands = {
+    'quote add': { summary: 'Add one', run },
+    seen: { summary: '', run },
+    wipe: { summary: '', role: 'op', run },
+  };
+  const bot = await testBot({ plugins: ['admin', 'seen', 'tell', { name: 'book', commands }] });
+  expect(await bot.run('help')).toEqual([expect.stringMatching(/^Try !quote, !seen, !tell <nick> <text>\. /)]);
+  await bot.run('disable book', { role: 'op' });
+  expect(await bot.run('help quote add')).toEqual(['quote add — Add one', 'Switched off here']);
+});
+
+test('a fact cannot hide the help on a plugin or a list', async () => {
+  const bot = await testBot({ plugins: ['facts', 'points'] });
+  for (const [topic, help] of [
+    ['commands', 'echo, facts'],
+    ['points', 'Commands: scores'],
+  ]) {
+    await bot.run(`learn ${topic} = lol`);
+    expect((await bot.run(`help ${topic}`)).join()).toMatch(new RegExp(`${help}.* = lol`));
+  }
+});
