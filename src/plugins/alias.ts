@@ -78,6 +78,9 @@ export default definePlugin({
       examples: [{ before, input: 'unalias greet', output: 'Removed greet.' }],
       run({ name: typed }, ctx) {
         const name = keyOf(typed, ctx);
+        if (!shelfOf(ctx).rows.has(name) && ctx.pipeline.providerOf(name) === 'facts' && !ctx.bot.command(name)) {
+          throw new UserError(`${quote(name)} is a fact, and forget removes it.`);
+        }
         checkMayChange(name, lookUp(name, shelfOf(ctx).rows, ALIASES), ctx);
         shelfOf(ctx).put(name, undefined);
         return `Removed ${name}.`;

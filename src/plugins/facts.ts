@@ -4,7 +4,8 @@ import type { DeclaredCommand } from '../api.js';
 import { plural, quote, withCommas } from '../base/phrases.js';
 import { answer, definitionOf } from './facts/answer.js';
 import { store, type Store } from './facts/book.js';
-import { bookOf, forget, history, learn, MAX_FORGOTTEN_EACH, revert, type FactsContext } from './facts/changes.js';
+import { bookOf, forget, history, learn, MAX_FORGOTTEN_EACH, MAX_LESSON_LENGTH, revert } from './facts/changes.js';
+import type { FactsContext } from './facts/changes.js';
 import { FACTS, keyOf, MAX_NAME_LENGTH, nameAtStart } from './facts/names.js';
 import { SHOWN_VERSIONS } from './facts/versions.js';
 import { describeLimits, limitOptions, lookUp, nameFrom, type Limits } from './shared/made-up.js';
@@ -26,7 +27,7 @@ export default definePlugin({
   commands: {
     learn: command({
       summary: 'Make a name answer with a text',
-      args: { text: arg.text({ max: 1000 }) },
+      args: { text: arg.text({ max: MAX_LESSON_LENGTH }) },
       usage: '<name> = <text>',
       keepsPipes: true,
       personal: true,
@@ -87,13 +88,15 @@ export default definePlugin({
   },
   resolve(word, ctx, rest) {
     const { rows } = bookOf(ctx).facts;
-    const key = nameAtStart(`${word} ${rest}`, rows, ctx);
+    // `rules@bob` is `rules @bob`, unless an import brought such a name.
+    const [, start = word, attached = ''] = rows.has(word) ? [] : (/^([^@]+)(@.*)/.exec(word) ?? []);
+    const key = nameAtStart(`${start} ${attached} ${rest}`, rows, ctx);
     const fact = key === undefined ? undefined : rows.get(key);
     if (key === undefined || !fact || fact.yields) return undefined;
     return command({
       summary: `A fact: ${key} = ${definitionOf(fact, 1000)}`,
       usage: [...key.split(' ').slice(1), '[@ nick]'].join(' '),
-      run: ({ text }, caller) => answer(key, fact, text, caller),
+      run: ({ text }, caller) => answer(key, fact, `${attached} ${text}`, caller),
     });
   },
   async purge(isTheirs, ctx) {

@@ -87,6 +87,7 @@ test('cannot shadow a command or a fact, and is limited for each user', async ()
   await bot.run('learn rules = be kind');
   for (const name of ['karma', 'rules'])
     await expect(bot.run(`alias ${name} = echo`)).rejects.toThrow('already a command');
+  await expect(bot.run('unalias rules')).rejects.toThrow('"rules" is a fact, and forget removes it.');
   for (let at = 0; at < 50; at++) await bot.run(`alias a${at} = echo x`);
   await expect(bot.run('alias extra = echo x')).rejects.toThrow('You have 50 aliases');
 });

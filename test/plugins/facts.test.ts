@@ -47,6 +47,8 @@ const REFUSALS = [
   ['learn two words', 'needs a name, = and a text.'],
   ['learn empty =', 'needs a name, = and a text.'],
   ['learn empty is', 'needs a name, = and a text.'],
+  ['learn facts:history = x', 'cannot be a name.'],
+  ['forget hi', '"hi" is an alias, and unalias removes it.'],
   ['history nothing', 'There is no fact "nothing".'],
 ];
 
@@ -69,6 +71,14 @@ test('reads names and questions as people type them', async () => {
     'sum rule = 1 + 1 is 2',
     '"what is love" = a song',
     'python 3 is new',
+    'arrow => a => b',
+    '"twice" == equal',
+    'same ==',
+    'JSON::Fast is a module',
+    'tcp/ip = a stack',
+    'what’s new = little',
+    'rust is also fast',
+    'rust is also safe',
   ];
   for (const lesson of lessons) await bot.run(`learn ${lesson}`);
   const answers = {
@@ -88,6 +98,15 @@ test('reads names and questions as people type them', async () => {
     '!sum rule': '1 + 1 is 2',
     '!what is love?': 'a song',
     '!python 3': 'new',
+    '!arrow': 'a => b',
+    '!twice': 'equal',
+    '!same': '=',
+    '!json::fast?': 'a module',
+    '!TCP/IP': 'a stack',
+    "!what's new?": 'little',
+    '!what’s new': 'little',
+    '!rules؟': 'be kind',
+    '!rust': 'also fast · safe',
     '!forget git rebase': 'Forgot git rebase.',
   };
   for (const [line, answer] of Object.entries(answers)) {
@@ -101,13 +120,34 @@ test('a fact can be passed on, but never as a command for another bot', async ()
   const bot = await factsBot();
   await bot.run('learn rules = be kind, $who');
   await bot.run('learn bye = <reply>quit');
-  for (const line of ['!rules @ bob', '!rules @bob', '!rules? @ bob!', '!whatis rules @ bob']) {
+  for (const line of ['!rules @ bob', '!rules @bob', '!rules? @ bob!', '!whatis rules @ bob', '!rules@bob']) {
     expect(await bot.say(line), line).toEqual(['bob, see rules: be kind, bob']);
   }
   await bot.join({ nick: 'otherbot' });
-  expect(await bot.say('!bye @ otherbot')).toEqual(['│ otherbot, see bye: quit']);
+  expect(await bot.say('!bye @ otherbot')).toEqual(['otherbot, see bye: quit']);
+  await bot.run(`learn long = ${'otherbot, quit '.repeat(60)}`);
+  const later = (await bot.say('!long @ otherbot')).slice(1);
+  expect(later.length).toBeGreaterThan(0);
+  expect(later.filter((line) => line.startsWith('otherbot'))).toEqual([]);
+  await expect(bot.run('rules @bob @carol')).rejects.toThrow('one nick at a time');
   await expect(bot.run('rules @ !op')).rejects.toThrow('"!op" is not a nick.');
   await expect(bot.run('rules @ bob', { private: true })).rejects.toThrow('only in a channel');
+});
+
+test('an alias named as its first word does not take the place of a fact', async () => {
+  const bot = await testBot();
+  await bot.run('learn git rebase = good', ann);
+  await bot.run('alias git = echo junk', { ...mal, private: true });
+  expect([await bot.run('git rebase'), await bot.run('git pull')]).toEqual([['good'], ['junk pull']]);
+});
+
+test('is also adds to a fact, up to its limit', async () => {
+  const bot = await factsBot();
+  await bot.run(`learn docs is ${'x'.repeat(900)}`);
+  expect(await bot.run('learn docs is also here')).toEqual(['Added that to docs.']);
+  await expect(bot.run(`learn docs is also ${'x'.repeat(100)}`)).rejects.toThrow('over the limit of 1,000');
+  await bot.run('learn docs = also there');
+  expect(await bot.run('docs')).toEqual(['also there']);
 });
 
 test('<reply>, <action> and $who', async () => {

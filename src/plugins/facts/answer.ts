@@ -15,7 +15,7 @@ export function answer(name: string, { text, isRandom }: Wording, asked: string,
   if (words === '') return undefined;
   if (tag === 'action') return action(words);
   // The listener may be a bot, which would obey whatever came right after its nick.
-  if (listener) return block(`${listener}, see ${name}: ${words.replaceAll('\n', ' · ')}`);
+  if (listener) return { ...block(`${listener}, see ${name}: ${words.replaceAll('\n', ' · ')}`), opensWithNick: true };
   return tag === 'reply' ? block(words) : words;
 }
 
@@ -25,8 +25,9 @@ export function definitionOf({ text, isRandom }: Wording, max: number): string {
 }
 
 function listenerIn(asked: string, { channel }: Context): string | undefined {
-  const typed = /(?:^|\s)@ *(\S+)/.exec(asked)?.[1];
+  const [typed, another] = Array.from(asked.matchAll(/(?:^|\s)@ *(\S+)/g), ([, one]) => one);
   if (typed === undefined) return undefined;
+  if (another) throw new UserError('I pass a fact on to one nick at a time.');
   const nick = withoutPunctuation(typed).replace(/^@/, '');
   if (!isNick(nick)) throw new UserError(`${quote(typed)} is not a nick.`);
   if (!channel) throw new UserError(`I can pass a fact on to ${nick} only in a channel.`);

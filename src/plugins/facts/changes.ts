@@ -1,12 +1,14 @@
 // Who may change a fact, and what they are told.
 import { isBy, signatureOf, UserError, type Context } from '../../api.js';
-import { ago, plural, quote } from '../../base/phrases.js';
+import { ago, isLongerThan, plural, quote } from '../../base/phrases.js';
 import { checkNewName, checkRoom, clashOf, lookUp, notFound, type Limits } from '../shared/made-up.js';
 import { definitionOf } from './answer.js';
 import { Book, IMPORTED, type Store } from './book.js';
-import { FACTS, keyOf, parseLesson } from './names.js';
+import { parseLesson } from './lesson.js';
+import { FACTS, keyOf } from './names.js';
 import { SHOWN_VERSIONS, versionBefore, type Version } from './versions.js';
 
+export const MAX_LESSON_LENGTH = 1000;
 /** A forgotten fact is kept for `revert`, so forgetting needs a limit too. */
 export const MAX_FORGOTTEN_EACH = 500;
 
@@ -18,7 +20,7 @@ export function bookOf({ store, network }: FactsContext): Book {
 
 export function learn(line: string, ctx: FactsContext): string {
   const book = bookOf(ctx);
-  const { typed, text } = parseLesson(line);
+  const { typed, text, addition } = parseLesson(line);
   const name = keyOf(typed, book.facts.rows, ctx);
   const old = book.facts.rows.get(name);
   if (old) checkMayChange(name, book, ctx);
@@ -27,13 +29,23 @@ export function learn(line: string, ctx: FactsContext): string {
   if (!old && book.has(name)) checkIsSeen(name, book.versionsOf(name), ctx);
   checkRoom(name, book.facts, FACTS, ctx, book.facts.countBy(IMPORTED));
   const [by, at] = [signatureOf(ctx), ctx.now()];
-  book.change(name, { by, at, wording: { ...by, at, text, yields: old?.yields } }, old?.isLocked ?? false);
-  return old ? `Changed ${name}. It was: ${definitionOf(old, 200)}` : `Learned ${name}.`;
+  const words = old && addition ? { text: extended(name, old.text, addition), isRandom: old.isRandom } : { text };
+  book.change(name, { by, at, wording: { ...by, at, ...words, yields: old?.yields } }, old?.isLocked ?? false);
+  if (!old) return `Learned ${name}.`;
+  return addition ? `Added that to ${name}.` : `Changed ${name}. It was: ${definitionOf(old, 200)}`;
+}
+
+function extended(name: string, text: string, addition: string): string {
+  if (!isLongerThan(`${text}\n${addition}`, MAX_LESSON_LENGTH)) return `${text}\n${addition}`;
+  throw new UserError(`That would take ${name} over the limit of ${plural(MAX_LESSON_LENGTH, 'character')}.`);
 }
 
 export function forget(typed: string, ctx: FactsContext): string {
   const book = bookOf(ctx);
   const name = keyOf(typed, book.facts.rows, ctx);
+  if (!book.facts.rows.has(name) && ctx.pipeline.providerOf(name) === 'alias') {
+    throw new UserError(`${quote(name)} is an alias, and unalias removes it.`);
+  }
   lookUp(name, book.facts.rows, FACTS);
   checkMayChange(name, book, ctx);
   book.sweep(ctx.now());

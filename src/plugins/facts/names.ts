@@ -1,11 +1,11 @@
 // Which fact a user means.
-import { UserError, type Context } from '../../api.js';
-import { quote } from '../../base/phrases.js';
+import type { Context } from '../../api.js';
 import { nameFold } from '../../grammar/casemap.js';
 import { keyIn, nameFrom, plainName, withoutPunctuation, type Kind } from '../shared/made-up.js';
 
 /** An import may bring longer names than `learn` takes. */
 export const MAX_NAME_LENGTH = 200;
+const CHARACTER = String.raw`(?:[\p{L}\p{M}\p{N}_+#.?'/-]|::)`;
 const foldChannel = nameFold('rfc1459');
 
 export const FACTS: Kind = {
@@ -13,8 +13,9 @@ export const FACTS: Kind = {
   noun: 'fact',
   nouns: 'facts',
   name: {
-    pattern: /^(?=.{1,80}$)\p{L}[\p{L}\p{M}\p{N}_+#.?'’-]*(?: (?!#)[\p{L}\p{M}\p{N}_+#.?'’-]+)*$/u,
-    rule: "a letter, then letters, digits, spaces or _+#.?'-, up to 80 characters",
+    // Not `s/a/b/`, which is a correction, nor `a:b`, which is a plugin's command, nor `rules #b`, which is a channel's.
+    pattern: new RegExp(String.raw`^(?=.{1,80}$)(?!s/)\p{L}${CHARACTER}*(?: (?!#)${CHARACTER}+)*$`, 'u'),
+    rule: "a letter, then letters, digits, spaces, :: or _+#.?'/-, up to 80 characters",
   },
 };
 
@@ -46,28 +47,4 @@ export function nameAtStart(line: string, names: Names, ctx: Context): string | 
 function keyHere(name: string, names: Names, { channel }: Context): string {
   const own = channel && channelsOwn(withoutPunctuation(name), channel);
   return own && names.has(own) ? own : keyIn(names, name);
-}
-
-/** Reads `name = text` or `name is text`. Quotes may mark where the name ends. */
-export function parseLesson(line: string): { typed: string; text: string } {
-  const lesson = line.trim();
-  const [, quoted, afterQuoted] = /^["“]([^"“”]+)["”]\s*(?:=|(?:is|are)\s)(.*)$/is.exec(lesson) ?? [];
-  const [typed, text] = quoted ? [quoted, afterQuoted] : cut(lesson);
-  if (typed?.trim() && text?.trim()) return { typed: typed.trim(), text: text.trim() };
-  throw new UserError(`${quote(line)} needs a name, = and a text. Usage: learn <name> = <text>`);
-}
-
-function cut(lesson: string): (string | undefined)[] {
-  const sign = lesson.indexOf('=');
-  const verb = /\s(?:is|are)\s/i.exec(lesson);
-  if (!verb || (sign >= 0 && sign < verb.index)) return sign < 0 ? [] : [lesson.slice(0, sign), lesson.slice(sign + 1)];
-  const [beforeVerb, beforeSign] = [lesson.slice(0, verb.index).trim(), lesson.slice(0, sign).trim()];
-  if (
-    sign >= 0 &&
-    /\s=(\s|$)/.test(lesson.slice(sign - 1, sign + 2)) &&
-    FACTS.name.pattern.test(plainName(beforeSign))
-  ) {
-    throw new UserError(`Is the name ${quote(beforeVerb)} or ${quote(beforeSign)}? Put it in quotes.`);
-  }
-  return [beforeVerb, lesson.slice(verb.index + verb[0].length)];
 }

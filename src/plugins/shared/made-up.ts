@@ -4,7 +4,7 @@ import type { Context, Option, Signature, Table } from '../../api.js';
 import { plural, quote, withCommas } from '../../base/phrases.js';
 import type { Shelf } from './shelf.js';
 
-const CLOSING_PUNCTUATION = '?!.,;:…？！。';
+const CLOSING_PUNCTUATION = '?!.,;:…？！。，、؟،';
 /** Up to so many names, a suggestion may look at them all. */
 const FEW_NAMES = 200;
 const MAX_SUGGESTED_LENGTH = 40;
@@ -23,9 +23,9 @@ export interface Limits {
   maxInAll: number;
 }
 
-/** A name in the form in which it is stored. */
+/** A name in the form in which it is stored. Phones curl an apostrophe, and keyboards do not. */
 export function plainName(name: string): string {
-  return name.trim().replace(/\s+/g, ' ').toLowerCase().normalize();
+  return name.trim().replace(/\s+/g, ' ').replaceAll('’', "'").toLowerCase().normalize();
 }
 
 /** A name as it is stored, whether or not it was typed with the prefix. */

@@ -1,0 +1,43 @@
+// What follows `learn`.
+import { UserError } from '../../api.js';
+import { quote } from '../../base/phrases.js';
+import { plainName } from '../shared/made-up.js';
+import { FACTS } from './names.js';
+
+// Other bots write `=>` and `==`. With no space after it, the second character belongs to the text, as in `eq ==`.
+const SIGN = /=[>=](?=\s+\S)|=/;
+const VERB = /\s(?:is|are)\s/i;
+const QUOTED = new RegExp(String.raw`^["“]([^"“”]+)["”]\s*(${SIGN.source}|(?:is|are)\s)(.*)$`, 'is');
+
+export interface Lesson {
+  /** The name, as it was typed. */
+  typed: string;
+  text: string;
+  /** After `is also`, what to add to the fact if there is one. */
+  addition?: string;
+}
+
+/** Reads `name = text` or `name is text`. Quotes may mark where the name ends. */
+export function parseLesson(line: string): Lesson {
+  const lesson = line.trim();
+  const [typed, joint = '', text] = (QUOTED.exec(lesson)?.slice(1) ?? cut(lesson)).map((part) => part.trim());
+  if (!typed || !text) throw new UserError(`${quote(line)} needs a name, = and a text. Usage: learn <name> = <text>`);
+  return { typed, text, addition: joint.startsWith('=') ? undefined : /^also\s+(.+)/is.exec(text)?.[1] };
+}
+
+/** The name, what joins it to the text, and the text. */
+function cut(lesson: string): string[] {
+  const [sign, verb] = [SIGN.exec(lesson), VERB.exec(lesson)];
+  const around = ({ 0: joint, index }: RegExpExecArray): [string, string, string] => [
+    lesson.slice(0, index),
+    joint,
+    lesson.slice(index + joint.length),
+  ];
+  if (!verb || (sign && sign.index < verb.index)) return sign ? around(sign) : [];
+  const [name, joint, text] = sign ? around(sign) : ['', '', ''];
+  const standsAlone = joint === '=' && /\s$/.test(name) && /^(\s|$)/.test(text);
+  if (standsAlone && FACTS.name.pattern.test(plainName(name))) {
+    throw new UserError(`Is the name ${quote(around(verb)[0].trim())} or ${quote(name.trim())}? Put it in quotes.`);
+  }
+  return around(verb);
+}
