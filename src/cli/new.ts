@@ -5,6 +5,7 @@ import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import type { CheckedPlugin } from '../contract/contract.js';
 import builtIns from '../plugins/index.js';
+import { commandWordsOf } from './command-words.js';
 import { linkPackages } from './new/packages.js';
 import { findConfig, switchOn } from './new/switch-on.js';
 import { pluginText, testText, TSCONFIG } from './new/templates.js';
@@ -16,7 +17,9 @@ export default subcommand({
   words: [1, 1],
   async run(flags, [name = '']) {
     if (!/^[a-z][a-z\d]*(-[a-z\d]+)*$/.test(name) || name.length > 40) {
-      throw new UserError(`${quote(name)} will not do. Use up to 40 small letters, digits and dashes, such as dice.`);
+      throw new UserError(
+        `${quote(name)} will not do. Use a small letter, then up to 39 more letters, digits and dashes, as in dice.`,
+      );
     }
     const config = resolve(flags.config ?? (await findConfig()));
     const dir = flags.config ? dirname(config) : process.cwd();
@@ -48,11 +51,9 @@ Try it:   eggnog console --watch${flags.config ? ` --config ${flags.config}` : '
 });
 
 function whatItReplaces(name: string): string[] {
-  return (builtIns as CheckedPlugin[]).flatMap(({ name: plugin, commands = {} }) => {
-    if (plugin === name) return [`It takes the place of the built-in plugin ${name}.`];
-    const names = Object.entries(commands).flatMap(([command, { aliases = [] }]) => [command, ...aliases]);
-    return names.includes(name)
-      ? [`It takes over the command ${name}. The built-in one is still ${plugin}:${name}.`]
-      : [];
+  return (builtIns as CheckedPlugin[]).flatMap((plugin) => {
+    if (plugin.name === name) return [`It takes the place of the built-in plugin ${name}.`];
+    if (!commandWordsOf(plugin).includes(name)) return [];
+    return [`It takes over the command ${name}. The built-in one is still ${plugin.name}:${name}.`];
   });
 }

@@ -23,6 +23,7 @@ supybot.networks.test.sasl.password: hunter3
 supybot.plugins.RSS.feeds: blog
 supybot.plugins.RSS.feeds.blog: https://example.org/feed.xml
 supybot.plugins.RSS.announce.\:test.#a: blog https://example.net/news
+supybot.plugins.RSS.feeds.https\://example\.net/news: https://example.net/news
 supybot.plugins.RSS.announce.#gone: blog
 supybot.plugins.Alias.aliases.greet: echo hi
 supybot.plugins.Alias.aliases.greet.locked: False
@@ -207,7 +208,8 @@ test('a configuration that is there stays, and so do its facts and an earlier ka
 test('the fact pack in moving.md imports as it says, with the oddities of real ones', async () => {
   const page = readFileSync(join(ROOT, 'docs/moving.md'), 'utf8');
   const [, pack, told] = /\$ cat pack.txt\n([^]*?)\$ eggnog import infobot pack.txt.*\n([^]*?)```/.exec(page)!;
-  const odd = '# By nobody\nno arrow\nwhat => <reply>\nball  => yes\nball => no\npipe => a \\| b => c\n';
+  const odd =
+    '# By nobody\nno arrow\nwhat => <reply>\nball  => yes\nball => no\npipe => a \\| b => c\n<=> => order\n=> => pair\n';
   const { bring, bot } = home({
     'pack.txt': pack,
     'odd.txt': odd,
@@ -219,6 +221,7 @@ test('the fact pack in moving.md imports as it says, with the oddities of real o
   const { say, run } = await bot();
   expect(await say('!good morning', { nick: 'bob' })).toEqual(['Morning to you, bob!']);
   expect([await say('!what'), await run('pipe')]).toEqual([[], ['a | b => c']]);
+  expect([await run('whatis <=>'), await run('whatis =>')]).toEqual([['order'], ['pair']]);
   const tosses = await Promise.all(Array.from({ length: 40 }, () => run('coin')));
   expect(new Set(tosses.flat())).toEqual(new Set(['heads', 'tails']));
 });

@@ -7,6 +7,7 @@ import { bringIn, type Foreign, type Outcome, type Receipt } from '../../plugins
 import { MAX_NAME_LENGTH } from '../../plugins/facts/names.js';
 import builtIns, { offUntilConfigured } from '../../plugins/index.js';
 import { plainName, withoutPunctuation } from '../../plugins/shared/made-up.js';
+import { commandWordsOf } from '../command-words.js';
 import { describeCounts, type Reason, type Report } from './report.js';
 import type { State } from './state.js';
 
@@ -80,6 +81,5 @@ export function writeFacts(facts: readonly Foreign[], source: Source, state: Sta
 export async function builtInCommands({ plugins }: Settings): Promise<Set<string>> {
   const configured = Object.entries(offUntilConfigured).filter(([name]) => name in plugins && plugins[name] !== false);
   const all = [...builtIns, ...(await Promise.all(configured.map(([, load]) => load())))];
-  const declared = (all as readonly CheckedPlugin[]).flatMap(({ commands = {} }) => Object.entries(commands));
-  return new Set(declared.flatMap(([name, { aliases = [] }]) => [name.split(' ')[0] ?? name, ...aliases]));
+  return new Set((all as readonly CheckedPlugin[]).flatMap(commandWordsOf));
 }

@@ -7,6 +7,8 @@ import { builtInCommands, factName, writeFacts } from './facts.js';
 import { showProgress, type Reason, type Report } from './report.js';
 import { changeState, chosenNetwork, warnOfUnknown, type Wishes } from './state.js';
 
+// A key may be an operator itself, as `<=>` and `=>` are.
+const ARROW = /(?<=[^<=])=>/;
 const REASONS = {
   noArrow: { noun: 'line', why: 'not of the form key => value.' },
   comment: { noun: 'line', why: 'a comment.' },
@@ -33,7 +35,7 @@ export async function importInfobot(lines: string[], label: string, wishes: Wish
 function readPack(lines: readonly string[], report: Report): Foreign[] {
   const answers = new Map<string, Set<string>>();
   for (const [at, text] of lines.entries()) {
-    const [line, arrow] = [text.trim(), text.indexOf('=>')];
+    const [line, arrow] = [text.trim(), text.search(ARROW)];
     if (line === '') continue;
     const [name, choices] = [factName(text.slice(0, Math.max(arrow, 0))), choicesIn(text.slice(arrow + 2))];
     // A key may be a channel, but no channel is just `#`.

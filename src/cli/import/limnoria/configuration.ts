@@ -10,7 +10,7 @@ import { messageOf } from '../../../observe/logger.js';
 import { terminalNetwork } from '../../lifetime.js';
 import type { Report } from '../report.js';
 import type { Wishes } from '../state.js';
-import { readFeeds, type Follow } from './feeds.js';
+import { adviseOnPrivateHosts, readFeeds, type Follow } from './feeds.js';
 import { literal, readNetworks, readNick, readPrefix, variableName, type Network } from './networks.js';
 import type { Registry } from './registry.js';
 
@@ -45,6 +45,7 @@ export async function planConfiguration(
   if (!named && networks.length === 0) throw new UserError('It names no network with a server. Add --network NAME.');
   const nameHere = (network: Network): string => named || counterpartOf(network, networks, existing) || network.name;
   const follow = readFeeds(conf, networks, nameHere, report);
+  adviseOnPrivateHosts(follow, existing?.fetch.allow ?? [], report);
   const renamed = networks.map((network) => ({ ...network, name: nameHere(network) }));
   const places = renamed.map(({ name, channels }) => ({ name, channels: channels.map((channel) => channel.name) }));
   if (named && places.length === 0) places.push({ name: named, channels: [] });

@@ -1,3 +1,4 @@
+import { isListed, refusalOf } from '../../../host/fetch/guard.js';
 import type { Reason, Report } from '../report.js';
 import { literal, type Network } from './networks.js';
 import { wordsOf, type Registry } from './registry.js';
@@ -28,8 +29,9 @@ export function readFeeds(
     if (!isAddress(url)) return void report.left(REASONS.noAddress, nameOrUrl);
     const known = [...feeds.values()].find((feed) => feed.url === url);
     if (known) return known;
+    // A feed that was announced by its address is also filed under that.
     const stem =
-      (key ?? new URL(url).hostname)
+      (key === undefined || isAddress(key) ? new URL(url).hostname : key)
         .replace(/[^\p{L}\p{N}_]+/gu, '-')
         .replace(/^[-_]+/, '')
         .slice(0, MAX_STEM_LENGTH) || 'feed';
@@ -52,6 +54,16 @@ export function readFeeds(
   }
   reportStrays(conf, networks, report);
   return Object.fromEntries(feeds);
+}
+
+/** Anyone could have given Limnoria a feed, so whether to reach a private host is left to the owner. */
+export function adviseOnPrivateHosts(follow: Follow, allow: readonly string[], report: Report): void {
+  const barred = Object.values(follow)
+    .map(({ url }) => new URL(url))
+    .filter((url) => refusalOf(url) && !isListed(url, allow));
+  if (barred.length === 0) return;
+  const hosts = [...new Set(barred.map(({ host }) => `"${host}"`))].join(', ');
+  report.toDo(`A feed on a private host is read only if you allow it. Add: fetch: { allow: [${hosts}] }`);
 }
 
 function reportStrays(conf: Registry, networks: Network[], report: Report): void {

@@ -49,12 +49,9 @@ export async function readPeople(dataDir: string, report: Report): Promise<Peopl
     // Each line is also filed as the channel's last, and under its speaker's account number.
     if (/^(<last>|\d+)$/.test(nick)) return true;
     const at = timeOf(seconds);
-    return (
-      at !== undefined &&
-      isChannelName(channel) &&
-      /^\S{1,100}$/.test(nick) &&
-      people.sightings.push([at, channel, nick, text]) > 0
-    );
+    if (at === undefined || !isChannelName(channel) || !/^\S{1,100}$/.test(nick)) return false;
+    people.sightings.push([at, channel, nick, text]);
+    return true;
   });
   await eachRow(dataDir, PEOPLE_FILES.notes, report, ([to = '', seconds, sender = '', text = '']) => {
     const [at, from = ''] = [timeOf(seconds), sender.split('!')[0]];
@@ -130,6 +127,8 @@ function writeSightings(latest: Map<string, Sighting>, maxNicks: number, state: 
   report.came(`When ${total} last spoke, for seen: ${describeCounts(counts)}.`);
 }
 
+const oldestFirst = (a: Message, b: Message): number => a.at - b.at;
+
 function writeNotes(notes: (Note & { network: string; key: string })[], state: State, report: Report): void {
   const inboxes = state.of('tell').table<Message[]>('inboxes');
   // A message leaves its inbox when it is delivered, and must not come back with the next import.
@@ -151,10 +150,6 @@ function writeNotes(notes: (Note & { network: string; key: string })[], state: S
       filled.set(key, [...inbox, { id, author: `${network} imported ${from}`, from, at, text }]);
     }
   }
-  for (const [key, inbox] of filled)
-    inboxes.set(
-      key,
-      inbox.sort((a, b) => a.at - b.at),
-    );
+  for (const [key, inbox] of filled) inboxes.set(key, inbox.sort(oldestFirst));
   report.came(`${plural(counts.fresh + counts.unchanged, 'waiting message')}, for tell: ${describeCounts(counts)}.`);
 }

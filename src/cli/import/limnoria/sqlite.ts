@@ -23,10 +23,8 @@ export async function select(path: string, columns: readonly string[], rest: str
     try {
       // Without shared memory, only this lets it read a write-ahead log.
       database.exec('PRAGMA locking_mode = EXCLUSIVE');
-      // As bytes, since an old bot stored them as they came, in whatever encoding.
-      const asBytes = columns.map((column, at) => `CAST(${column} AS BLOB) AS c${at}`);
-      const rows = database.all(`SELECT ${asBytes.join(', ')} ${rest}`);
-      return rows.map((row) => Object.values(row).map((value) => (value instanceof Uint8Array ? textOf(value) : '')));
+      const bytes = database.get(asOneBlob(columns, rest))?.json;
+      return bytes instanceof Uint8Array ? (JSON.parse(`[${decodeLegacy(Buffer.from(bytes))}]`) as string[][]) : [];
     } finally {
       database.close();
     }
@@ -37,6 +35,12 @@ export async function select(path: string, columns: readonly string[], rest: str
   }
 }
 
-function textOf(bytes: Uint8Array): string {
-  return decodeLegacy(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+/**
+ * All the rows as JSON, which is many times faster than fetching each value. It comes as bytes, with a line for each
+ * value, since an old bot stored them as they came, in whatever encoding.
+ */
+function asOneBlob(columns: readonly string[], rest: string): string {
+  const values = columns.map((column) => `json_quote(coalesce(CAST(${column} AS TEXT), ''))`);
+  const row = `'[' || ${values.join(` || ',\n' || `)} || ']'`;
+  return `SELECT CAST(group_concat(line, ',\n') AS BLOB) AS json FROM (SELECT ${row} AS line ${rest})`;
 }
