@@ -148,6 +148,18 @@ test('in a raid the bans go first, those past a full list are kicked, and a regu
   expect((await bot.advance(MINUTE)).join()).toMatch(/and \d+ more actions, which the log has/);
 });
 
+test('the first raiders, who got a warning, are banned once it is known to be a raid', async () => {
+  const bot = await moderated(ALL);
+  await bot.advance(5 * MINUTE);
+  await bot.say('spam', bob);
+  for (let at = 0; at < 9; at++) {
+    const raider = { nick: `r${at}`, userId: `r@${at}.raid.test` };
+    await bot.join(raider).then(() => bot.say('spam', raider));
+  }
+  expect(await masks(bot)).toHaveLength(9);
+  expect(bot.room().members.map(({ nick }) => nick)).toEqual(['eggnog', 'olga', 'bob']);
+});
+
 test('autoVoice and autoOp go by account or mask, and undo no quiet', async () => {
   const bot = await moderated({ autoVoice: ['*@bob.test'], autoOp: ['account:Amy'] });
   await bot.join({ nick: 'amy' });

@@ -29,6 +29,13 @@ export interface Conduct {
   returnedAt: number;
 }
 
+/** An offence, with what to tell the offender. */
+export interface Case {
+  offender: Conduct;
+  reason: string;
+  warning: string;
+}
+
 const byNick = perChannelState(() => new BoundedMap<string, Conduct>(MAX_PEOPLE));
 /** Strikes do count by person, so that coming back under a new nick is no fresh start. */
 const strikesByPerson = perChannelState(() => new BoundedMap<string, { count: number; at: number }>(MAX_PEOPLE));

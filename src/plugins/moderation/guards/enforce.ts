@@ -3,9 +3,9 @@ import { dialectOf } from '../bans/dialect.js';
 import { findRoom, perChannelState, type Channel } from '../channel.js';
 import { asOperator } from '../rank.js';
 import { record, recordProblem } from '../record.js';
-import { addStrike, strikesOf, type Conduct } from './conduct.js';
-import { cameWithRaid, isRaid, noteOffender } from './raid.js';
-import { kick, restrain, type Case } from './sanctions.js';
+import { addStrike, strikesOf, type Case, type Conduct } from './conduct.js';
+import { cameWithRaid, isRaid, noteCase } from './raid.js';
+import { kick, restrain } from './sanctions.js';
 
 const OFFENCES = {
   flood: { reason: 'flooding', warning: 'Please slow down: that is too many lines at once.' },
@@ -33,8 +33,9 @@ const docketOf = perChannelState(() => ({
 export function accuse(offender: Conduct, offence: Offence, channel: Channel): void {
   const docket = docketOf(channel);
   addStrike(offender, channel);
-  noteOffender(offender, channel);
-  if (docket.cases.size < MAX_OPEN_CASES) docket.cases.set(offender, { offender, ...OFFENCES[offence] });
+  const latest = { offender, ...OFFENCES[offence] };
+  for (const one of [...noteCase(latest, channel), latest])
+    if (docket.cases.size < MAX_OPEN_CASES) docket.cases.set(one.offender, one);
   if (docket.isWorking) return;
   docket.isWorking = true;
   void work(channel);

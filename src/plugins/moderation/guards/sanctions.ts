@@ -7,13 +7,7 @@ import { optionsOf, type Channel } from '../channel.js';
 import { record, recordProblem } from '../record.js';
 import type { Entry, Kind } from '../state.js';
 import { aimer } from './aim.js';
-import type { Conduct } from './conduct.js';
-
-export interface Case {
-  offender: Conduct;
-  reason: string;
-  warning: string;
-}
+import type { Case } from './conduct.js';
 
 /** Bans or quiets in one batch, and resolves to the cases in which it could not. */
 export async function restrain(kind: Kind, cases: Case[], channel: Channel, room: Room): Promise<Case[]> {
