@@ -1,5 +1,6 @@
 import { loadSettings } from '../config/load.js';
 import type { Settings } from '../config/schema.js';
+import { Prompt } from '../console/prompt.js';
 import { runScript, runShell } from '../console/shell.js';
 import { createLogs } from '../observe/logger.js';
 import { openStoreOrCopy } from '../store/open.js';
@@ -25,7 +26,10 @@ export async function chat(
 ): Promise<number> {
   const network = terminalNetwork(settings, flags.network);
   const isInteractive = process.stdin.isTTY && process.stdout.isTTY;
-  const logs = createLogs(flags.debug ? 'debug' : isInteractive ? 'info' : 'warn');
+  const [prompt, stderr] = [new Prompt(), createLogs('debug')];
+  const logs = createLogs(flags.debug ? 'debug' : isInteractive ? 'info' : 'warn', ({ level, source, text }) =>
+    prompt.writeAbove(() => stderr.for(source)[level](text)),
+  );
   const store = await openStoreOrCopy(settings.stateDir, logs.for('store'));
   return withBot({ settings, store, logs, reread }, async (bot) => {
     // In a terminal, SIGHUP means that its window was closed.
@@ -33,6 +37,6 @@ export async function chat(
     await stayLive(bot, flags, store.isCopy);
     if (!isInteractive) return runScript(bot, network);
     process.stdout.write('Try help, maze 8 4 or raku++. Tab completes, Ctrl-C cancels, exit leaves.\n');
-    return runShell(bot, network);
+    return runShell(bot, network, prompt);
   });
 }

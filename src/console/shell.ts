@@ -1,16 +1,19 @@
-import { clearLine, createInterface, cursorTo, type Interface } from 'node:readline';
+import { createInterface, type Interface } from 'node:readline';
 import { styleText } from 'node:util';
 import type { Bot } from '../bot.js';
+import { parseAddress } from '../grammar/address.js';
+import { serverFold } from '../grammar/casemap.js';
 import { Interruption } from '../observe/stats.js';
 import { complete, FAREWELLS } from './complete.js';
 import { HISTORY_SIZE, loadHistory, saveHistory } from './history.js';
+import type { Prompt } from './prompt.js';
 import { lineFor } from './styles.js';
 import { Terminal } from './terminal.js';
 
 const SHORTEST_PAGE = 12;
 
 /** Chats until Ctrl-D or `exit`, with line editing, history and completion. */
-export async function runShell(bot: Bot, network: string): Promise<void> {
+export async function runShell(bot: Bot, network: string, prompt: Prompt): Promise<void> {
   const { stdin, stdout } = process;
   const { stateDir } = bot.settings;
   const shell = createInterface({
@@ -24,17 +27,13 @@ export async function runShell(bot: Bot, network: string): Promise<void> {
   });
   pasteAtCursor(shell);
   const lines = shell[Symbol.asyncIterator]();
-  let running: AbortController | undefined;
-  let isPrompting = false;
+  // Lines share it, since an answer goes to the command that an earlier line began.
+  let cancellation = new AbortController();
   let isOpen = true;
 
   function print(shown: readonly string[], style?: 'red' | 'dim'): void {
     const text = shown.map((line) => lineFor(stdout, line)).join('\n');
-    // A reminder may come while a line is being typed.
-    cursorTo(stdout, 0);
-    clearLine(stdout, 0);
-    stdout.write(`${style ? styleText(style, text) : text}\n`);
-    if (isPrompting && isOpen) shell.prompt(true);
+    prompt.writeAbove(() => stdout.write(`${style ? styleText(style, text) : text}\n`));
   }
 
   const terminal = new Terminal(network, bot, {
@@ -44,19 +43,22 @@ export async function runShell(bot: Bot, network: string): Promise<void> {
   });
   shell.on('history', (history) => saveHistory(stateDir, history));
   shell.on('close', () => (isOpen = false));
-  shell.on('SIGINT', () => (running ? running.abort(new Interruption('cancelled', 'Cancelled.')) : clearInput(shell)));
+  shell.on('SIGINT', () => {
+    // At the prompt, the last command may still be waiting for the answer to a question.
+    if (prompt.redraw && shell.line !== '') clearInput(shell);
+    else cancellation.abort(new Interruption('cancelled', 'Cancelled.'));
+  });
 
   await terminal.arrive();
   for (;;) {
-    isPrompting = true;
-    if (isOpen) shell.prompt(true);
+    prompt.redraw = () => isOpen && shell.prompt(true);
+    prompt.redraw();
     const next = await lines.next();
-    isPrompting = false;
+    prompt.redraw = undefined;
     if (next.done) break;
     if (isFarewell(next.value, bot)) return shell.close();
-    running = new AbortController();
-    await terminal.type(next.value, { signal: running.signal });
-    running = undefined;
+    if (cancellation.signal.aborted) cancellation = new AbortController();
+    await terminal.type(next.value, { signal: cancellation.signal });
   }
   stdout.write('\n');
 }
@@ -76,7 +78,8 @@ export async function runScript(bot: Bot, network: string): Promise<void> {
 
 /** A plugin's command of that name comes first. */
 function isFarewell(line: string, bot: Bot): boolean {
-  const word = line.trim().toLowerCase();
+  const listener = { nick: bot.settings.nick, prefix: bot.settings.prefix, fold: serverFold('rfc1459') };
+  const word = parseAddress(line.trim(), listener, true)?.text.toLowerCase() ?? '';
   return FAREWELLS.includes(word) && !bot.services.info.command(word);
 }
 

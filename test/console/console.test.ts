@@ -30,7 +30,7 @@ test('the console has a channel to act on, answers questions, and ends at exit',
     'retitle Snow',
     'resign',
     'retitle Rain',
-    'Exit',
+    '!Exit',
     'wave',
   ];
   const { code, stdout } = await eggnog(['console'], { cwd: withPlugin(), input: input.join('\n') });

@@ -32,7 +32,7 @@ function terminal(dir: string, subcommand: string) {
 
 describe.runIf(needs('tmux'))('in a terminal', () => {
   test('the console edits, completes, pages, cancels, leaves and remembers', async () => {
-    const nap = `export default { name: 'nap', commands: { paint: { run: () => '\\x02a\\x02 \\x0304b\\x03 \\x1b[2J' }, nap: { isolated: true, budget: { seconds: 60 }, run() { console.log('asleep'); for (;;); } } } };`;
+    const nap = `export default { name: 'nap', commands: { drink: { run: (_, ctx) => ctx.ask('Which?') }, ping: { run: (_, ctx) => void ctx.timers.after(0, () => ctx.log.info('pong')) }, paint: { run: () => '\\x02a\\x02 \\x0304b\\x03 \\x1b[2J' }, nap: { isolated: true, budget: { seconds: 60 }, run() { console.log('asleep'); for (;;); } } } };`;
     const dir = folder({ 'eggnog.config.yaml': 'plugins: { ./nap.mjs: {} }', 'nap.mjs': nap });
     const { press, shows } = terminal(dir, 'console');
     await shows(/eggnog>$/);
@@ -50,6 +50,12 @@ describe.runIf(needs('tmux'))('in a terminal', () => {
     await shows(/asleep$/);
     press('C-c');
     await shows(/Cancelled\.\neggnog>$/);
+    press('drink', 'Enter');
+    await shows(/Which\?\neggnog>$/);
+    press('C-c');
+    await shows(/Which\?\nCancelled\.\neggnog>$/);
+    press('ping', 'Enter');
+    await shows(/\n\S+ info +\[nap] pong\neggnog>$/);
     press('raku++', 'Enter', 'cores', 'C-a', 's', 'Enter');
     await shows(/raku » points: main: 1\neggnog>$/);
     press('C-d');
