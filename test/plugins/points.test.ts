@@ -1,3 +1,4 @@
+import { sharesOf } from 'eggnog-bot';
 import { expect, test } from 'vitest';
 import { testBot } from '../support/bot.js';
 
@@ -31,6 +32,11 @@ test.each([
   ['bob-- you broke it', ['bob: main: -1']],
   ['php-- for that', ['php: main: -1']],
   ['php-- docs', ['php: docs: -1']],
+  ['bob: -- docs', ['bob: docs: -1']],
+  ['perl-- is slow', ['perl: main: -1']],
+  ['bob++ carol--', ['bob: main: 1', 'carol: main: -1']],
+  ['bob++:)', ['bob: main: 1']],
+  ['thanks bob++👍', ['bob: main: 1']],
   ...['bob++; carol++', 'bob++,carol++', 'bob ++ carol ++', 'bob++ and carol ++!'].map((line) => [
     line,
     ['bob: main: 1', 'carol: main: 1'],
@@ -51,6 +57,9 @@ test.each([
   ...[
     'c++',
     'c++ is hard',
+    'honestly-- that was bad',
+    'bob: -- no',
+    'bob++; // count',
     'i++',
     'notepad++',
     'count++;',
@@ -146,6 +155,29 @@ test('confirm answers each vote, and a cooldown holds under a new nick', async (
   ]);
   await bot.advance(60_000);
   expect(await bot.say('raku++', { userId: 'a@h' })).toEqual(['ann, « raku » points: main: 2']);
+});
+
+test('a host that changes its user name gets only a few votes in one cooldown', async () => {
+  const bot = await pointsBot({ cooldownSeconds: 60 });
+  const share = sharesOf('evil.example');
+  const crowd = async () => {
+    for (let at = 0; at < share + 3; at++) await bot.say('raku++', { userId: `u${at}@evil.example` });
+  };
+  await crowd();
+  await bot.say('raku++', { userId: 'u0@evil.example', account: 'ann' });
+  await bot.say('raku++', { nick: 'bob' });
+  expect(await bot.run('top')).toEqual([`1. raku: ${share + 2}`]);
+  await bot.advance(60_000);
+  await crowd();
+  expect(await bot.run('top')).toEqual([`1. raku: ${2 * share + 2}`]);
+});
+
+test('a name that has points is voted down before a question too, and is found among small words', async () => {
+  const bot = await pointsBot();
+  for (const line of ['mondays-- why?', 'mondays--', 'mondays-- why?', 'bob++']) await bot.say(line);
+  for (const names of ['mondays,bob', 'for mondays and bob?', 'mondays <bob>', "mondays, bob's"]) {
+    expect(await bot.run(`karma ${names}`), names).toEqual(['« mondays » points: main: -2', '« bob » points: main: 1']);
+  }
 });
 
 test('past maxNames a new name is refused, and the old ones still count', async () => {

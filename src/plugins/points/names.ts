@@ -6,17 +6,24 @@ import { asNick } from '../../grammar/address.js';
 /** Above the limit for a vote, since an import may bring longer names. */
 export const MAX_TYPED_LENGTH = 200;
 const MAX_WORDS = 8;
+const LIST = /^[^,(]+(?:,[^,)]+){1,9}$/;
 
 /** Words that together have points are one name, as are those in parentheses. */
-export function namesIn(words: readonly string[], hasPoints: (name: string) => boolean): string[] {
+export function namesIn(typed: readonly string[], hasPoints: (name: string) => boolean): string[] {
+  const words = typed.flatMap((word) => (LIST.test(checked(word)) && !hasPoints(word) ? word.split(/(?<=,)/) : word));
   const names: string[] = [];
   for (let at = 0; at < words.length;) {
     const rest = words.slice(at);
-    const [name, count] = inParentheses(rest) ?? longestKnown(rest, hasPoints) ?? [bare(checked(rest[0] ?? '')), 1];
-    names.push(name);
+    const [name, count] = inParentheses(rest) ?? longestKnown(rest, hasPoints) ?? [bare(rest[0] ?? ''), 1];
+    if (!isFiller(name, at, words) || hasPoints(name)) names.push(name);
     at += count;
   }
   return names;
+}
+
+/** The small words of `for bob and carol`. */
+function isFiller(word: string, at: number, { length }: readonly string[]): boolean {
+  return at < length - 1 && (at === 0 ? /^(?:for|of)$/i : /^(?:and|vs|&)$/i).test(word);
 }
 
 /** Folding a name takes time that grows with the square of its length. */
@@ -35,7 +42,6 @@ function longestKnown(
   words: readonly string[],
   hasPoints: (name: string) => boolean,
 ): [name: string, count: number] | undefined {
-  checked(words[0] ?? '');
   for (let count = Math.min(words.length, MAX_WORDS); count > 0; count--) {
     const some = words.slice(0, count);
     if (some.reduce((length, word) => length + word.length, 0) > 2 * MAX_TYPED_LENGTH) continue;
@@ -50,5 +56,5 @@ function longestKnown(
 
 /** Without the `@` and the punctuation that habit adds. */
 function bare(typed: string): string {
-  return typed.replace(/^@|[?!.,:;]{1,3}$/g, '') || typed;
+  return typed.replace(/^@|(?:['’]s)?[?!.,:;]{0,3}$/g, '').replace(/^<(.+)>$/, '$1') || typed;
 }

@@ -1,7 +1,8 @@
-import { BoundedMap, option, perInstance, type Context, type OptionsOf, type StoreOf } from '../../api.js';
+import { option, perInstance, type Context, type OptionsOf, type StoreOf } from '../../api.js';
 import { isLongerThan, plural } from '../../base/phrases.js';
 import { parseVotes, type Vote } from '../../grammar/votes.js';
 import { isHere } from '../shared/bridged.js';
+import { secondsToWait } from './cooldown.js';
 import { scoreboardOf, type Scoreboard } from './scoreboard.js';
 import { describeScore, MAIN, MAX_NAME_LENGTH, totalOf, withPoints, type store } from './scores.js';
 
@@ -18,11 +19,10 @@ export const options = {
 
 export type PointsContext = Context<OptionsOf<typeof options>, StoreOf<typeof store>>;
 
-// Programs whose names end in ++, and what code most often counts with.
+// Programs whose names end in ++.
 const NEVER_NAMES = ['notepad', 'clang', 'libc', 'libstdc', 'bzip', 'gtk', 'afl', 'msvc', 'vc', 'objective-c'];
 
 const refiledFor = perInstance(() => new Map<string, string>());
-const lastVotes = perInstance(() => new BoundedMap<string, number>(20_000));
 
 /** The scores that count where the caller is. */
 export function scoresOf(ctx: PointsContext): Scoreboard {
@@ -65,6 +65,7 @@ export function hearVotes(line: string, ctx: PointsContext): string[] | undefine
   const votes = parseVotes(line, {
     isPresent: (nick) => isHere(nick, ctx),
     isIgnored: (name) => isIgnored(name.toLowerCase(), ctx),
+    hasPoints: (name) => ctx.channel !== undefined && scoresOf(ctx).has(keyOf(name, ctx)),
   });
   if (votes.length === 0) return undefined;
   if (!ctx.channel) return ['Votes count only in a channel, where everyone can see them.'];
@@ -98,14 +99,4 @@ function count(key: string, { name, points, category = MAIN }: Vote, ctx: Points
   const isReached = milestone !== 0 && Math.sign(milestone) === points && totalOf(score) === milestone;
   if (isReached) return `« ${score.name} » has reached ${milestone} points!`;
   return confirm ? describeScore(score) : undefined;
-}
-
-/** Starts the cooldown if it is not running. */
-function secondsToWait(key: string, ctx: PointsContext): number {
-  const { cooldownSeconds, scope } = ctx.options;
-  if (cooldownSeconds === 0) return 0;
-  const vote = `${ctx.network} ${scope === 'channel' ? ctx.fold(ctx.channel ?? '') : ''} ${ctx.person} ${key}`;
-  const left = (lastVotes(ctx).get(vote) ?? 0) - ctx.now();
-  if (left <= 0) lastVotes(ctx).set(vote, ctx.now() + cooldownSeconds * 1000);
-  return Math.ceil(left / 1000);
 }
