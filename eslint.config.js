@@ -32,7 +32,7 @@ const furtherRules = {
   web: [rooms(['plugins'], 'Plugins add their pages through the public API.')],
   plugins: [
     rooms(
-      ['config', 'store', 'simulated', 'core', 'host', 'contract', 'observe'],
+      ['config', 'store', 'simulated', 'core', 'rules', 'host', 'contract', 'observe'],
       'A built-in plugin imports only api.js, grammar/, rakudoc/, base/ and libraries.',
     ),
   ],

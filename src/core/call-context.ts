@@ -151,7 +151,7 @@ export class CallContext implements Context {
 async function ask(call: Invocation, say: () => Promise<boolean>, seconds: number): Promise<string | undefined> {
   if (!(seconds > 0 && seconds <= ASK_SECONDS.longest)) throw new TypeError('ask waits for at most 3,600 seconds.');
   const { turn } = call;
-  const question = turn.core.questions.open(turn.conversation, seconds, () => turn.untilRest());
+  const question = turn.core.questions.open(turn.conversation, seconds, turn);
   call.deadline.signal.addEventListener('abort', () => question.close(), { once: true });
   for (let one: Invocation | undefined = call; one; one = one.parent) one.deadline.pauseFor(question.answer);
   let isAsked = false;

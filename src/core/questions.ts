@@ -1,4 +1,11 @@
 import type { Clock } from '../base/clock.js';
+import type { Rules } from '../rules/rule-book.js';
+import type { Speaker } from './network.js';
+
+/** The turn that asked. */
+interface Asker {
+  resume(speaker: Speaker, rules: Rules): Promise<void>;
+}
 
 /** One question that waits for its answer. */
 export interface Question {
@@ -6,8 +13,7 @@ export interface Question {
   readonly isOpen: boolean;
   /** With no text, it goes unanswered. */
   close(text?: string): void;
-  /** Resolves once the plugin that asked has dealt with the answer. */
-  readonly dealtWith: () => Promise<void>;
+  readonly asker: Asker;
 }
 
 /** The questions that plugins have asked, at most one for each person in each place. */
@@ -21,14 +27,14 @@ export class Questions {
   }
 
   /** It goes unanswered when time runs out, or a newer question takes its place. */
-  open(conversation: string, seconds: number, dealtWith: () => Promise<void>): Question {
+  open(conversation: string, seconds: number, asker: Asker): Question {
     this.in(conversation)?.close();
     let resolve: (text: string | undefined) => void;
     const cancel = this.clock.after(seconds * 1000, () => question.close());
     const question = {
       answer: new Promise<string | undefined>((settle) => (resolve = settle)),
       isOpen: true,
-      dealtWith,
+      asker,
       close: (text?: string): void => {
         if (question.isOpen) this.#open.delete(conversation);
         question.isOpen = false;

@@ -9,6 +9,7 @@ import type { Core } from './core.js';
 import { Guard } from './guard.js';
 import { askInTurn, firstTaker, matchPatterns, refused, tellAll, type Answer, type Verdict } from './hooks.js';
 import type { Change, Chat, Receiver } from './network.js';
+import type { Question } from './questions.js';
 import { Turn } from './turn.js';
 
 // How long an addressed line waits for a slow message hook, which might want to take it.
@@ -70,16 +71,20 @@ export class Router {
     const address = parseAddress(text, listener, isTerminal || !(turn.channel || isAside));
     if (isAside && !address) return undefined;
     const question = this.core.questions.isEmpty ? undefined : this.core.questions.in(turn.conversation);
-    if (question) {
-      question.close(address?.text ?? text);
-      return question.dealtWith();
-    }
+    if (question) return this.#answered(turn, question, address?.text ?? text);
     if (address) return this.#addressed(turn, text, address);
 
     const verdicts = tellAll(turn, 'message', { text, isAddressed: false, isCommand: false });
     if (this.core.registry.patterns.length > 0) verdicts.push(...matchPatterns(turn, text));
     const isMention = this.core.registry.hooked('mention').length > 0 && mentions(text, listener);
     return isMention ? this.#mentioned(turn, text, verdicts) : this.#deliverAll(turn, verdicts);
+  }
+
+  /** An answer counts as a command does, or a plugin that asks again would reply to a flood line for line. */
+  #answered(turn: Turn, question: Question, text: string): Progress {
+    if (!this.#guard.admits(turn)) return undefined;
+    question.close(text);
+    return question.asker.resume(turn.speaker, turn.rules);
   }
 
   async #addressed(turn: Turn, text: string, address: Address): Promise<void> {

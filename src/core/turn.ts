@@ -12,9 +12,9 @@ let turns = 0;
 /** One thing that happened, on its way through the bot. Whatever an ordinary line does not need is put off. */
 export class Turn {
   readonly network: Network;
-  readonly speaker: Speaker;
+  speaker: Speaker;
   readonly channel: string | undefined;
-  readonly rules: Rules;
+  rules: Rules;
   /** Set once the guard has decided, so that a line counts once however many plugins answer it. */
   isAdmitted: boolean | undefined;
   /** What its commands have cost so far, those that other commands ran included. */
@@ -85,6 +85,13 @@ export class Turn {
     const { nick, userId, account } = this.speaker;
     const identity = { mask: `${nick}!${userId}`, account };
     return patterns.some((pattern) => matchesIdentity(pattern, identity, this.network.fold));
+  }
+
+  /** Goes on with the line that answers its question. The sender may have a new nick by now, or have lost a role. */
+  resume(speaker: Speaker, rules: Rules): Promise<void> {
+    this.speaker = speaker;
+    this.rules = rules;
+    return this.untilRest();
   }
 
   /** Resolves when it ends, or next waits for an answer from its sender. */

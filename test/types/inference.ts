@@ -1,11 +1,7 @@
 // Compiled by types.test.ts against the built declarations. An unused @ts-expect-error fails it too.
 import { arg, block, command, createBot, definePlugin, option, table, type Context, type Table } from 'eggnog-bot';
 import { createTestBot } from 'eggnog-bot/testing';
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-const is =
-  <Wanted>() =>
-  <Actual>(value: Actual, ...exactly: Same<Actual, Wanted> extends true ? [] : [never]) => (void exactly, value);
+import { is } from './is.js';
 
 const elsewhere = command({
   summary: '',
