@@ -1,7 +1,7 @@
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import { instantOf, MAX_AHEAD_MS, MAX_YEARS_AHEAD, type Instant } from './when/instant.js';
-import { beginsLikeTime, endsLikeTime, strayPiece } from './when/leftovers.js';
+import { beginsLikeTime, endsLikeTime, isAboutTheThing, strayPiece } from './when/leftovers.js';
 import { readPhrase, type Phrase } from './when/phrase.js';
 import { REPEATING } from './when/time-words.js';
 
@@ -27,11 +27,7 @@ export function parseWhen(text: string, now: number, zone: string): Instant & { 
   if (REPEATING.test(text.replace(/["“].*["”]/, '')) && !parts?.phrase.span) {
     throw new UserError('A reminder comes only once. Give one time, or put the text in quotes.');
   }
-  if (!parts) {
-    throw new UserError(
-      `${quote(text)} does not start with a time, or end with one. Try in 10m, 1h30m, at 17:00 or tomorrow at 9am.`,
-    );
-  }
+  if (!parts) throw noTime(text);
   const { phrase, when, rest } = parts;
   const stray = /^["“]/.test(rest) ? undefined : strayPiece(rest, phrase);
   if (stray) throw unsure(when, stray);
@@ -59,7 +55,8 @@ function splitOpening(text: string): Parts | undefined {
   if (!isSetOff && beginsLikeTime(cursor.rest.replace(/^[:;.!]+/, ''), phrase)) throw unsure(when, rest);
   // In `5 minute break at 4pm` the span is the text.
   const other = phrase.span && !phrase.span.isMarked && /\s/.test(when) ? splitClosing(rest) : undefined;
-  if (other) throw new UserError(`Is it ${quote(when)} or ${quote(other.when)}? Put the text in quotes.`);
+  if (other && !isAboutTheThing(other.rest))
+    throw new UserError(`Is it ${quote(when)} or ${quote(other.when)}? Put the text in quotes.`);
   return { phrase, when, rest };
 }
 
@@ -74,6 +71,12 @@ function splitClosing(text: string): Parts | undefined {
     return { phrase, when, rest };
   }
   return undefined;
+}
+
+function noTime(text: string): UserError {
+  const [, count] = /^in (\d{1,3}) (?:to|about|that) /i.exec(text) ?? /(?:^|\s)in (\d{1,3})$/i.exec(text) ?? [];
+  const hint = count ? `Give a unit: in ${count}m or in ${count}h.` : 'Try in 10m, 1h30m, at 17:00 or tomorrow at 9am.';
+  return new UserError(`${quote(text)} does not start with a time, or end with one. ${hint}`);
 }
 
 function unsure(when: string, more: string): UserError {

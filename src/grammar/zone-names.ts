@@ -28,25 +28,40 @@ const COMMON: [zone: string, names: string, seasons?: Record<string, number>][] 
   ['Pacific/Auckland', 'nzt', { nzst: 12, nzdt: 13 }],
 ];
 const SHARED = new Map([
-  ['cst', 'America/Chicago or Asia/Shanghai'],
-  ['ist', 'Asia/Kolkata, Europe/Dublin or Asia/Jerusalem'],
-  ['ast', 'America/Halifax or Asia/Riyadh'],
+  ['cst', ['America/Chicago', 'Asia/Shanghai']],
+  ['ist', ['Asia/Kolkata', 'Europe/Dublin', 'Asia/Jerusalem']],
+  ['ast', ['America/Halifax', 'Asia/Riyadh']],
 ]);
-const RARE = /^(?:adt|nst|ndt|npt|pkt|pht|ict|wib|wita|myt|gst|idt|irst|trt|clt|clst|brst|sst|central|mountain)$/i;
+const RARE =
+  /^(?:adt|nst|ndt|npt|pkt|pht|ict|wib|wita|myt|gst|idt|irst|trt|clt|clst|brst|sst|chst|yekt|irkt|vlat|samt|azt|uzt|mmt|fjt|uyt|pyt|hdt|msd|central|mountain)$/i;
 const ALSO_WORDS = /^(?:WET|WEST|WAT|CAT|EAT|ART|COT|PET|VET)$/;
 const OFFSET = /^(?:utc|gmt)?\s*([+−-])\s*(\d\d?)(?::?([0-5]\d)|(\.5))?$/i;
 const AREA = /^(?:africa|america|antarctica|arctic|asia|atlantic|australia|europe|indian|pacific|etc|us|canada)\//i;
+
+/** Texts that open with the letters of a zone. */
+export const NO_ZONE = /^[\s,]*(?:ct scan|pt (?:session|appointment|appt|exercises)|uk visa)\b/i;
+
+// Large cities that no zone is named after.
+const OTHER_CITIES =
+  /^(?:nyc|sf|san francisco|seattle|boston|atlanta|dallas|houston|miami|munich|hamburg|frankfurt|milan|barcelona|manchester|(?:new )?delhi|mumbai|bangalore|beijing|osaka)$/;
 
 // Outposts, whose names are far more often words: `at 7am wake up`.
 const NO_CITY = /^Antarctica|\/(?:Wake|Christmas|Easter|Reunion|Center|Midway|Resolute|Canary|Jersey|Stanley)$/;
 
 let cities: Map<string, string> | undefined;
 
-/** The zone for `Europe/Oslo`, `UTC+2`, `EST` or `Tokyo`. A name that several zones share is refused. */
-export function zoneNamed(typed: string): string | undefined {
+/**
+ * The zone for `Europe/Oslo`, `UTC+2`, `EST` or `Tokyo`. A name that several zones share is refused,
+ * unless the speaker lives by one of them.
+ */
+export function zoneNamed(typed: string, isOwn: (zone: string) => boolean = () => false): string | undefined {
   const name = typed.toLowerCase();
   const choices = SHARED.get(name);
-  if (choices) throw new UserError(`${quote(typed)} may be ${choices}. Say which.`);
+  if (choices) {
+    const own = choices.find(isOwn);
+    if (own) return own;
+    throw new UserError(`${quote(typed)} may be ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}. Say which.`);
+  }
   const [, sign, hours, minutes = 0, half] = OFFSET.exec(name) ?? [];
   if (sign) {
     const offset = (Number(hours) + Number(minutes) / 60 + (half ? 0.5 : 0)) * HOUR_MS;
@@ -73,6 +88,11 @@ export function zoneOfCity(city: string): string | undefined {
   cities ??= new Map(Intl.supportedValuesOf('timeZone').map((zone) => [plainName(zone.replace(/.*\//, '')), zone]));
   const zone = cities.get(plainName(city));
   return zone === undefined || NO_CITY.test(zone) ? undefined : zone;
+}
+
+/** Whether a name is that of a city by whose clocks people give a time. */
+export function mayBeCity(name: string): boolean {
+  return OTHER_CITIES.test(plainName(name)) || zoneOfCity(name) !== undefined;
 }
 
 /** Many write EST all year, and mean EDT in summer. Others mean just what they write. */

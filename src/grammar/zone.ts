@@ -30,6 +30,11 @@ export function instantsOf(wall: number, zone: string): [number, ...number[]] {
   return [first, ...rest];
 }
 
+/** The zone's offset in each season. Zones that share this have the same clocks, for any everyday purpose. */
+export function seasonsOf(zone: string, now: number): string {
+  return [0, 91, 182, 273].map((days) => offsetAt(now + days * DAY_MS, zone)).join();
+}
+
 /** `Mon 2025-12-01 17:00 Europe/Oslo`. */
 export function describeInstant(instant: number, zone: string): string {
   const wall = new Date(wallTime(instant, zone));

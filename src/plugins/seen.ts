@@ -1,4 +1,5 @@
 import {
+  arg,
   command,
   CONSOLE_CHANNEL,
   definePlugin,
@@ -11,9 +12,10 @@ import {
 import { ago, clip } from '../base/phrases.js';
 import { setNewest } from './shared/newest.js';
 import { isSpeakingIn, nickKey } from './shared/people.js';
-import { wholeName } from './shared/typed-nick.js';
+import { nickFrom } from './shared/typed-nick.js';
 
 const MAX_QUOTE_LENGTH = 450;
+const LATELY = /\s(?:lately|recently|today|around|anywhere|yet)\??$/i;
 
 /** A tuple, since one is written for every line. */
 export type Sighting = [at: number, channel: string, nick: string, text: string];
@@ -29,14 +31,15 @@ export default definePlugin({
   commands: {
     seen: command({
       summary: 'Say when someone last spoke, and what they said if it was here',
-      args: { nick: wholeName },
+      args: { nick: arg.text({ max: 200 }).map((typed) => nickFrom(typed.replace(LATELY, ''))) },
       limit: 'the latest 250,000 nicks, unless configured otherwise',
       examples: [
         { given: ['back soon'], input: 'seen bob', output: /^bob was last seen in #test .+: <bob> back soon$/ },
       ],
       run({ nick: wanted }, ctx) {
         if (ctx.fold(wanted) === ctx.fold(ctx.bot.nick)) return 'I am right here.';
-        const sighting = ctx.store.sightings.get(nickKey(wanted, ctx));
+        const find = (name: string): Sighting | undefined => ctx.store.sightings.get(nickKey(name, ctx));
+        const sighting = find(wanted) ?? find(wanted.replace(/\.$/, ''));
         if (!sighting) return `I have not seen ${wanted}${ctx.isPresent(wanted) ? ' speak, but they are here' : ''}.`;
         const [at, channel, nick, text] = sighting;
         const when = ago(ctx.now() - at);

@@ -1,5 +1,6 @@
 import { arg, command, definePlugin, isBy, UserError } from '../api.js';
-import { plural } from '../base/phrases.js';
+import { plural, quote } from '../base/phrases.js';
+import { isHere, noteBridged } from './shared/bridged.js';
 import { isOnItsWay, MAX_TEXT_LENGTH, mayUnmute, onOneLine, reopen } from './shared/courier.js';
 import { setNewest } from './shared/newest.js';
 import { nickKey } from './shared/people.js';
@@ -68,6 +69,7 @@ export default definePlugin({
 });
 
 function hear(ctx: TellContext): void {
+  noteBridged(ctx);
   if (ctx.speaker === 'relayed' && ctx.nick.includes('_')) {
     setNewest(ctx.store.longNames, nickKey(ctx.nick, ctx), true, MAX_LONG_NAMES);
   }
@@ -77,12 +79,17 @@ function hear(ctx: TellContext): void {
 /** Reads `bob,carol`. */
 function recipientsIn(typed: string, ctx: TellContext): string[] {
   const nicks = typed
-    .replace(/(?<=.),$/, '')
-    .split(',')
+    .split(/(?<=[^,]),+/)
+    .filter(Boolean)
     .map(nickFrom);
+  // In `bob:hello` or `bob;carol` the message would wait for ever. Only a bridge has such names.
+  const odd = nicks.find((nick) => /[:;+][^.]*$/.test(nick) && !isHere(nick, ctx) && !/^["“<]/.test(typed));
+  if (odd) throw new UserError(`${quote(odd)} is not a nick. Put a space after the nick, or a comma between two.`);
   const byKey = new Map(nicks.map((nick) => [nickKey(nick, ctx), nick]));
   if (byKey.has(nickKey(ctx.bot.nick, ctx))) throw new UserError('I am right here.');
-  if (byKey.has(nickKey(ctx.nick, ctx))) throw new UserError('That is you. For a note to yourself, try remind.');
+  const isMe = typed.toLowerCase() === 'me' && !isHere('me', ctx);
+  if (isMe || byKey.has(nickKey(ctx.nick, ctx)))
+    throw new UserError('That is you. For a note to yourself, try remind.');
   if (byKey.size > MAX_RECIPIENTS) throw new UserError(`One message goes to at most ${MAX_RECIPIENTS} nicks.`);
   return [...byKey.values()];
 }

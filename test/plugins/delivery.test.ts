@@ -1,5 +1,7 @@
 // tell and remind in the built program, where lines wait in a real send queue.
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createTestBot } from 'eggnog-bot/testing';
 import { expect, test } from 'vitest';
 import { botFolder, eggnog, startEggnog } from '../support/program.js';
 import { scriptedBot, startScripted, type Peer } from '../support/scripted.js';
@@ -52,14 +54,32 @@ test('someone behind a bridge is sent nothing in private', async () => {
 test('eval uses up no reminder, and the console only its own', async () => {
   const server = await startScripted();
   const cwd = botFolder(server.port);
-  const bot = startEggnog(cwd);
-  await (await server.joined()).ask('ann', '!remind 2s note1');
-  await bot.stop();
-  await eggnog(['eval', 'remind 1s note2'], { cwd });
-  await sleep(2000);
+  const earlier = await createTestBot({
+    plugins: ['remind'],
+    config: { stateDir: join(cwd, 'data/state') },
+    now: Date.now() - 2000,
+  });
+  await earlier.run('remind 1s note1', { network: 'local' });
+  await earlier.stop();
+  await eggnog(['eval', 'remind 0.1s note2'], { cwd });
+  await sleep(100);
   expect((await eggnog(['eval', 'sort b a'], { cwd })).stdout).toBe('a\nb\n');
   const { stdout } = await eggnog(['console'], { cwd, input: 'sort b a\n' });
   expect(notesIn(stdout.split('\n'))).toEqual(['note2']);
   startEggnog(cwd);
-  expect(await (await server.joined()).reply()).toBe('ann, reminder: note1');
+  expect(await (await server.joined()).reply()).toMatch(/^ann, reminder.*: note1$/);
+});
+
+test('on a server that never answers WHOIS, a private reminder still comes, and only to its author', async () => {
+  const { peer } = await scriptedBot();
+  peer.send(':bob!bob@user.test JOIN #test', ':cy!cy@user.test JOIN #test');
+  for (const [at, nick] of ['cy', 'ann', 'bob'].entries()) await peer.ask(nick, `remind 1s note${at}`, 'eggnog');
+  peer.send(':cy!cy@user.test QUIT :bye', ':cy!thief@evil.example JOIN #test');
+  const early = [...(await peer.lines.until(/reminder: note[12]/)), ...(await peer.lines.until(/reminder: note[12]/))];
+  expect(early.filter((line) => line.includes('note')).sort()).toEqual([
+    'PRIVMSG ann :reminder: note1',
+    'PRIVMSG bob :reminder: note2',
+  ]);
+  peer.send(':cy_!cy@user.test PRIVMSG #test :back');
+  expect(await peer.lines.next(/note0/)).toBe('PRIVMSG cy_ :reminder: note0');
 });

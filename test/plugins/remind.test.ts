@@ -176,6 +176,75 @@ test.each(['kicked', 'ignored'])('those of someone who is %s come to them in pri
   ]);
 });
 
+test('a channel is spared the reminders of someone who left it, until they are back', async () => {
+  const bot = await remindBot();
+  await bot.join({ channel: '#other' });
+  for (const typed of ['in 1m bob cy', 'in 2m tea', 'in 3m cake']) await bot.run(`remind ${typed}`);
+  await bot.part();
+  await bot.advance(MINUTE);
+  await bot.quit();
+  await bot.restart(MINUTE);
+  await bot.join();
+  await bot.advance(MINUTE);
+  expect(bot.sent.map(({ to, text }) => `${to} ${text}`)).toEqual([
+    'ann reminder: bob cy',
+    '#test ann, reminder: tea',
+    '#test ann, reminder: cake',
+  ]);
+});
+
+test('a reminder for another still comes after its author left, unless they are banned', async () => {
+  const bot = await remindBot();
+  const mal = { nick: 'mal', userId: 'm@evil.example' };
+  await bot.join({ nick: 'bob' });
+  for (const who of [mal, {}]) {
+    await bot.run('remind bob in 1m boo', who);
+    await bot.run('remind @nobody in 1m bob cy', who);
+    await bot.quit(who);
+  }
+  await bot.mode('+b *!*@evil.example', { nick: 'bob' });
+  expect(await bot.advance(10 * MINUTE)).toEqual(['bob, reminder from ann: boo']);
+});
+
+test('a second client does not save the reminders of someone who is kicked', async () => {
+  const bot = await remindBot();
+  const mal = { nick: 'mal', userId: 'm@evil.example' };
+  await bot.run('remind in 1m bob cy', mal);
+  await bot.say('hello', { ...mal, nick: 'mal2', channel: '#other' });
+  await bot.kick('mal', { role: 'op' });
+  await bot.advance(MINUTE);
+  expect(bot.sent.filter(({ to }) => to === '#test')).toEqual([]);
+});
+
+test.each([
+  ['2026-03-28T11:00Z', 'at 2:30', 'Sun 2026-03-29 03:30'],
+  ['2026-10-24T11:00Z', 'at 2:30', 'Sun 2026-10-25 02:30'],
+  ['2026-03-04T15:00Z', 'at 2:30', 'Thu 2026-03-05 02:30'],
+  ['2026-03-04T15:00Z', 'at 9:00', 'Thu 2026-03-05 09:00'],
+  ['2026-03-04T15:00Z', 'at 5:30 UTC', 'Thu 2026-03-05 06:30'],
+  ['2026-03-04T15:00Z', '2030-01-05 3:00', 'Sat 2030-01-05 03:00'],
+])('on %s in Oslo, %s is on the 24-hour clock, and the bot says so', async (now, when, time) => {
+  const bot = await testBot({
+    plugins: ['remind'],
+    options: { remind: { timezone: 'Europe/Oslo' } },
+    now: new Date(now),
+  });
+  expect((await bot.run(`remind ${when} x`))[0]).toContain(`${time} Europe/Oslo (number 1). That is in the morning`);
+});
+
+test("a zone's short name is that of one's own clock, and a doubtful reading is told", async () => {
+  const bot = await remindBot();
+  await expect(bot.run('remind on July 4 at 9am CST x')).rejects.toThrow('may be America/Chicago or Asia/Shanghai');
+  await bot.run('timezone Chicago');
+  expect((await bot.run('remind on July 4 at 9am CST x'))[0]).toContain('07-04 09:00 America/Chicago');
+  await expect(bot.run('remind on July 4 at 9am EST x')).rejects.toThrow('Say UTC-5 or America/New_York');
+  await bot.run('timezone Toronto');
+  expect((await bot.run('remind on July 4 at 9am EST x'))[0]).toContain('07-04 09:00 America/Toronto');
+  expect((await bot.run('remind at 5pm PT stretching'))[0]).toContain('I took PT for America/Los_Angeles.');
+  expect((await bot.run('remind at 5pm daily take pills'))[0]).toContain('It comes only once.');
+  await expect(bot.run('remind me in 5 to look')).rejects.toThrow('Give a unit: in 5m or in 5h.');
+});
+
 test("a person's own zone rules their reminders, and others can ask for their time", async () => {
   const bot = await remindBot();
   expect(await bot.run('time')).toEqual(['It is Mon 2025-12-01 12:00 UTC.']);
@@ -201,6 +270,8 @@ test('knows zones, cities and countries, and asks where a name has two', async (
     Munich: '13:00 Europe/Berlin',
     'San Francisco': '04:00 America/Los_Angeles',
     'Portland, Maine': '07:00 America/New_York',
+    Malmö: '13:00 Europe/Stockholm',
+    'St. Louis': '06:00 America/Chicago',
     India: '17:30 Asia/Kolkata',
   };
   for (const [place, time] of Object.entries(places)) expect((await bot.run(`time ${place}`))[0]).toContain(time);

@@ -14,6 +14,9 @@ test('gives when, where and the last line, under any spelling and after a restar
   expect(await bot.run('seen {bob}?')).toEqual([
     '[Bob] was last seen in #test 2 hours 5 minutes ago: <[Bob]> back soon',
   ]);
+  for (const typed of ['[bob]??', '[bob].', '[bob] lately?']) {
+    expect((await bot.run(`seen ${typed}`))[0]).toContain('back soon');
+  }
   await bot.act('waves', { nick: '[Bob]' });
   expect(await bot.run('seen [bob]')).toEqual(['[Bob] was last seen in #test just now: * [Bob] waves']);
 });

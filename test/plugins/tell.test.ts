@@ -135,3 +135,14 @@ test("a sender's nick is no order for another bot", async () => {
   await bot.run('tell otherbot now', { nick: 'quit' });
   expect(await bot.say('hi', { nick: 'otherbot' })).toEqual(['otherbot, "quit" said just now: now']);
 });
+
+test('a message that would wait for ever under a mistyped nick is refused', async () => {
+  const bot = await testBot({ plugins: ['tell'] });
+  for (const typed of ['bob:hello there', 'bob;carol hi', 'bob+carol hi']) {
+    await expect(bot.run(`tell ${typed}`), typed).rejects.toThrow('is not a nick');
+  }
+  await expect(bot.run('tell me a joke')).rejects.toThrow('That is you.');
+  for (const nick of ['erin:matrix.org', 'erin/discord']) {
+    expect(await bot.run(`tell ${nick} hi`)).toEqual([`I will tell ${nick} when they next speak.`]);
+  }
+});

@@ -38,4 +38,4 @@ export function numberOf(text: string): number {
 }
 
 /** A number that counts things, as in `3 eggs`, and so opens a text. */
-export const COUNT_OF_THINGS = words(String.raw`(?:\d+|${SPELLED}) (?:[a-z]{2,}[^\Wsui]s|people|more)`);
+export const COUNT_OF_THINGS = words(String.raw`(?:\d+|${SPELLED}) (?:[a-z]{2,}[^\Wsui]s|people|more|prs)`);

@@ -22,7 +22,7 @@ interface CalendarDate {
   isAmbiguous?: boolean;
 }
 
-const TOMORROW = 'tomm?orr?ow|tmrw?|tmw|tomo|2morrow';
+const TOMORROW = 'tomm?orr?ow|tmrw?|tmw|tomoro|tomo|2morr?ow?';
 export const WEEKDAY = `${WEEKDAYS.join('|')}|(?:mon|tues?|weds?|thu|thurs?|fri|sat|sun)\\.?`;
 export const MONTH = `${MONTHS.join('|')}|(?:jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec)\\.?`;
 const [NTH, YEAR] = [String.raw`(?<day>\d\d?)(?:st|nd|rd|th|\.)?`, String.raw`(?:,? (?<year>(?:19|20)\d\d))?`];
@@ -30,7 +30,7 @@ const [NTH, YEAR] = [String.raw`(?<day>\d\d?)(?:st|nd|rd|th|\.)?`, String.raw`(?
 const ON = words('(?:on|at|by) ', '');
 const RELATIVE = words(`(?<today>(?:later )?today)|(?<after>(?:the )?day after )?(?:${TOMORROW})`);
 const NAMED = words(
-  `(?:(?<before>next week),? (?:on )?|(?<next>next )|(?<near>this coming |this |coming ))?(?<name>${WEEKDAY})` +
+  `(?:(?<before>next week),? (?:on )?|(?<next>next )|(?<near>this (?:up)?coming |this |(?:up)?coming ))?(?<name>${WEEKDAY})` +
     '(?: (?:of )?(?:(?<after>next week)|(?<within>this week)))?',
 );
 // These are English words too, and count as days only in company.

@@ -1,7 +1,7 @@
 import { quote } from '../../base/phrases.js';
 import { UserError } from '../../base/user-error.js';
 import { checkSeason, zoneNamed } from '../zone-names.js';
-import { DAY_MS, HOUR_MS, instantsOf, wallTime } from '../zone.js';
+import { DAY_MS, HOUR_MS, instantsOf, offsetAt, seasonsOf, wallTime } from '../zone.js';
 import { addMonths, daysCalled, startOfDay } from './calendar.js';
 import { timeOfDay, USUAL_HOURS, type Clock } from './clock.js';
 import type { Phrase } from './phrase.js';
@@ -15,8 +15,8 @@ const LAST_HOUR = { ofNight: 5, ofDawn: 7 };
 
 export interface Instant {
   at: number;
-  /** Set where a time such as `5:30` was read on the 24-hour clock, but the afternoon may have been meant. */
-  doubt?: { question: string; isSerious: boolean };
+  /** Says how a time was read, where its writer may have meant another. */
+  remark?: string;
 }
 
 /** The first instant to come that fits, or one that is past if there is none. A day alone keeps the time of day. */
@@ -25,7 +25,8 @@ export function instantOf(phrase: Phrase, now: number, ownZone: string): Instant
   // No calendar is asked about a date that it may not have.
   if (span && (span.months * 28 + span.days) * DAY_MS > MAX_AHEAD_MS) return { at: Infinity };
   if (span && span.months + span.days === 0) return { at: now + Math.round(span.milliseconds) };
-  const zone = phrase.zone ? zoneNamed(phrase.zone) : ownZone;
+  const isOwn = (other: string): boolean => seasonsOf(other, now) === seasonsOf(ownZone, now);
+  const zone = phrase.zone ? zoneNamed(phrase.zone, isOwn) : ownZone;
   if (!zone)
     throw new UserError(`${quote(phrase.zone ?? '')} is not a time zone. Try one such as Europe/Oslo or UTC+2.`);
   const wall = wallTime(now, zone);
@@ -40,10 +41,13 @@ export function instantOf(phrase: Phrase, now: number, ownZone: string): Instant
   const time = timeOfDay(clock, part);
   const isOpen = !part && !clock.half && clock.style !== 'exact' && clock.hours < 12;
   const found = isOpen
-    ? eitherHalf(clock, [next(time), next(time + DAY_MS / 2)], now, !day && !span)
+    ? eitherHalf({ ...phrase, clock }, [next(time), next(time + DAY_MS / 2)], now, zone)
     : { at: next(time) };
-  if (phrase.zone) checkSeason(phrase.zone, found.at);
-  return found;
+  if (!phrase.zone) return found;
+  // Whoever lives in New York means their own clock by EST, in summer too.
+  if (!isOwn(zone)) checkSeason(phrase.zone, found.at);
+  // Two letters may just as well have opened the text.
+  return phrase.zone.length === 2 ? { remark: `I took ${phrase.zone} for ${zone}.`, ...found } : found;
 }
 
 function afterSpan(wall: number, { months, days }: Span): number {
@@ -59,17 +63,25 @@ function daysOf({ span, day, clock, part }: Phrase, wall: number): number[] {
 }
 
 /** Chooses between the next morning and the next afternoon that fit, or asks. */
-function eitherHalf(clock: Clock, [am, pm]: [number, number], now: number, isAnyDay: boolean): Instant {
-  const time = clock.typed.replace(/^(at|by|around)\s+|^@\s*|\s*o.?clock/gi, '');
-  const question = `${quote(clock.typed)} may be morning or afternoon. Say ${time} am or ${time} pm.`;
+function eitherHalf(phrase: Phrase & { clock: Clock }, [am, pm]: [number, number], now: number, zone: string): Instant {
+  const { clock, day, span } = phrase;
   const isSpoken = clock.style === 'spoken';
   const [isNight, isEarly] = [clock.hours <= LAST_HOUR.ofNight, clock.hours <= LAST_HOUR.ofDawn];
   if (am <= now) return { at: isSpoken || isEarly ? pm : am };
-  if (pm < am) {
-    if (isSpoken && isEarly) return { at: pm };
-    return { at: am, doubt: { question, isSerious: isSpoken || isEarly } };
+  if (pm < am && isSpoken && isEarly) return { at: pm };
+  if (am < pm && (am - now <= 6 * HOUR_MS || !isEarly)) return { at: am };
+  const isNightOfADay = am < pm && isNight && (day ?? span) !== undefined;
+  if (isNightOfADay && isSpoken) return { at: pm };
+  const isUnlikely = pm < am ? isSpoken || isEarly : isNightOfADay;
+  if (!isUnlikely || (!isSpoken && isOn24HourClock(phrase, am, zone))) {
+    return { at: am, remark: 'That is in the morning: for the evening, add pm.' };
   }
-  if (am - now <= 6 * HOUR_MS || !isEarly) return { at: am };
-  if (isNight && isSpoken && !isAnyDay) return { at: pm };
-  return { at: am, doubt: { question, isSerious: isNight } };
+  const time = clock.typed.replace(/^(at|by|around)\s+|^@\s*|\s*o.?clock/gi, '');
+  throw new UserError(`${quote(clock.typed)} may be morning or afternoon. Say ${time} am or ${time} pm.`);
+}
+
+/** So it is beside `UTC` or a date such as `2030-01-05`, and in the hour when the clocks change. */
+function isOn24HourClock({ day, zone: named }: Phrase, am: number, zone: string): boolean {
+  if (/^\d{4}/.test(day?.typed ?? '') || /^(utc|gmt|z)/i.test(named ?? '')) return true;
+  return offsetAt(am - HOUR_MS, zone) !== offsetAt(am + HOUR_MS, zone);
 }

@@ -1,12 +1,15 @@
 // Finds what may still be part of the time in what was taken for the text. To ask is better than to be hours off.
-import { mayBeZone, zoneOfCity } from '../zone-names.js';
+import { isZoneWord, mayBeCity, mayBeZone, NO_ZONE } from '../zone-names.js';
 import { HOUR_MS } from '../zone.js';
 import { readClock, type Clock } from './clock.js';
 import { COUNT_OF_THINGS, take, words, type Cursor } from './cursor.js';
 import { MONTH, readDay, WEEKDAY } from './day.js';
 import { readPhrase, type Phrase } from './phrase.js';
 import {
+  A_THING,
+  DAY_WORD,
   HOLIDAY,
+  HOUR_WORD,
   isMisspeltDay,
   isMisspeltUnit,
   LINK,
@@ -22,13 +25,17 @@ const A_NUMBER = words(NUMBER);
 const GOES_ON_FROM_DAY = words(String.raw`week|fortnight|(?:after|before) (?:next|last|that|this)|['’]\d\d`);
 const HALF_OF_DAY = words('morning|afternoon|evening|night|p[n,]|[oq]m|mp|pmm|amm');
 const IN_A_PART = words('in the (?:morning|afternoon|evening)|at night');
+const DAY_AS_ADJECTIVE = words(
+  String.raw`(?:the )?(?:${WEEKDAY}|\d\d?(?:st|nd|rd|th)) ` +
+    String.raw`(?!(?:at|of|to|in|the|next|this|morning|afternoon|evening|night|noon|${MONTH})\b)[a-z]{2,}`,
+);
 const COUNTDOWN = words('left|remaining|to go|until|till|late');
 // `Seattle time call Jo`, but not `tea time is over` or `submit time sheet`.
 const SOMEWHERE_TIME =
-  /^[\s,(]*(?!(?:it.?s|the|a|to|some|more|make|take|find|log|book|track|check|tea|lunch|dinner|bed|nap|break)\s)\p{L}+(?:\s\p{Lu}\p{L}+){0,2}\s+[Tt]ime\)?[\s,:]+(?!(?:is|off|sheets?|report)\b)\S/u;
-// After these, a time tells of the thing and not of the reminder: `book a table for 7pm`.
+  /^[\s,(]*(?!(?:it.?s|the|a|to|some|more|make|take|find|log|book|track|check|tea|lunch|dinner|bed|nap|break|game|play|screen|family|quiet|free|spend)\s)\p{L}+(?:\s\p{Lu}\p{L}+){0,2}\s+[Tt]ime\)?[\s,:]+(?!(?:is|off|sheets?|report)\b)\S/u;
+// As in `book a table for 7pm`.
 const ABOUT_THE_THING =
-  /\b(?:for|about|of|is|are|was|it's|be|due|until|till|before|after|by|from|since|the|my|our|a|to|starts?|begins?|opens?|closes?|ends?|leaves?|arrives?)\s+$/i;
+  /\b(?:for|about|of|is|are|was|it's|be|due|until|till|before|after|by|from|since|the|my|our|a|to|starts?|begins?|opens?|closes?|ends?|leaves?|arrives?|expires?)\s*$/i;
 const ENDS_IN_DAY = new RegExp(
   String.raw`(?:^|\s)(?:tomorrow|tonight|(?:on|at) (?:${HOLIDAY}|${WEEKDAY})(?: day| eve)?)$`.replaceAll(' ', '\\s+'),
   'i',
@@ -41,13 +48,15 @@ const BEFORE_A_TIME = new RegExp(
 /** Whether the text that follows a time begins as if the time went on. */
 export function beginsLikeTime(text: string, phrase: Phrase): boolean {
   const { span, day, clock } = phrase;
-  if (beginsLikeAnyTime(text) || (day && GOES_ON_FROM_DAY.test(text))) return true;
+  if (A_THING.test(text)) return false;
+  if (beginsLikeAnyTime(text, phrase) || beginsLikeMissingPiece(text, phrase) || (day && GOES_ON_FROM_DAY.test(text)))
+    return true;
   if (span?.milliseconds) return beginsLikeRemainder(text, span.milliseconds);
   if (!clock) return beginsLikeHour(text) || beginsLikeZone(text, false);
   return (
     beginsLikeMinutes(text, clock) ||
     (!day && !span && VAGUE_DAY.test(text)) ||
-    (!phrase.zone && beginsLikeZone(text, true))
+    (phrase.zone ? /^(utc|gmt)$/i.test(phrase.zone) && beginsWithNumber(text) : beginsLikeZone(text, true))
   );
 }
 
@@ -59,17 +68,31 @@ export function endsLikeTime(text: string, { span }: Phrase): boolean {
   return BEFORE_A_TIME.test(text) || isMisspeltDay(text.toLowerCase().split(/\s/).at(-1) ?? '');
 }
 
-/** The day or time of day that the phrase lacks, if it stands further on, as in `tomorrow call Sam at 5pm`. */
-export function strayPiece(text: string, { span, day, clock, part }: Phrase): string | undefined {
+/** The day, time of day or zone that the phrase lacks, if it stands further on, as in `tomorrow call Sam at 5pm`. */
+export function strayPiece(text: string, { span, day, clock, part, zone }: Phrase): string | undefined {
   const hasDay = (day ?? span) !== undefined;
+  const strayZone = clock && !zone ? closingZone(text) : undefined;
+  if (strayZone) return strayZone;
   if (span?.milliseconds || (hasDay && clock)) return undefined;
   for (const { index } of text.matchAll(/(?<!\S)\S/g)) {
     const cursor = { rest: text.slice(index) };
     const isPiece = hasDay ? (readClock(cursor) ?? (!part && take(IN_A_PART, cursor))) : readsStrayDay(cursor);
     if (!isPiece) continue;
-    return ABOUT_THE_THING.test(text.slice(0, index)) ? undefined : text.slice(index, text.length - cursor.rest.length);
+    return isAboutTheThing(text.slice(0, index)) ? undefined : text.slice(index, text.length - cursor.rest.length);
   }
   return undefined;
+}
+
+/** Whether a time after this text would tell of the thing, and not of the reminder. */
+export function isAboutTheThing(text: string): boolean {
+  return ABOUT_THE_THING.test(text);
+}
+
+/** The zone of `at 6pm call Jo (CET)`. */
+function closingZone(text: string): string | undefined {
+  const [, before = '', word = ''] = /^(.*)\s\(?([A-Z]{3,4}(?:[+-]\d\d?)?)\)?$/s.exec(text) ?? [];
+  // `the call is at 9am CET` has a time of its own.
+  return isZoneWord(word) && !isAboutTheThing(before) && !/(?:\d|[ap]m)$/i.test(before) ? word : undefined;
 }
 
 function readsStrayDay(cursor: Cursor): boolean {
@@ -81,14 +104,37 @@ function readsStrayDay(cursor: Cursor): boolean {
   return day !== undefined || span?.milliseconds === 0;
 }
 
-function beginsLikeAnyTime(text: string): boolean {
+function beginsLikeAnyTime(text: string, phrase: Phrase): boolean {
   const unlinked = withoutLink(text);
-  const [first = '', second = ''] = unlinked.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+  const [first = '', second = ''] = wordsOf(unlinked);
+  // With the whole time given, `friday deploy` and `the 2nd batch` are texts.
+  if (isDaySettled(phrase) && isHourSettled(phrase) && DAY_AS_ADJECTIVE.test(text)) return false;
   if (opensWithTime(text) || opensWithTime(unlinked) || TIME_WORD.test(unlinked)) return true;
-  if (isMisspeltDay(first) || (/^\d+$/.test(first) && isMisspeltUnit(second))) return true;
+  if (/^\d+$/.test(first) && isMisspeltUnit(second)) return true;
   // `the morning paper` and `to march` are texts.
   const isLinked = unlinked !== text && !/^[\s,]*(the\s|an?\s|for\s|to\s+\D)/i.test(text);
   return isLinked && LINKED_TIME_WORD.test(unlinked) && !COUNT_OF_THINGS.test(unlinked);
+}
+
+/** `sun` may be the day after `at 5pm`, but not after `tomorrow`. `pm` may be the hour after that, but not after `in 10m`. */
+function beginsLikeMissingPiece(text: string, phrase: Phrase): boolean {
+  const unlinked = withoutLink(text);
+  const [hasDay, hasHour] = [isDaySettled(phrase), isHourSettled(phrase)];
+  if ((!hasDay && DAY_WORD.test(unlinked)) || (!hasHour && HOUR_WORD.test(unlinked))) return true;
+  return !(hasDay && hasHour) && isMisspeltDay(wordsOf(unlinked)[0] ?? '');
+}
+
+/** A weekday may still get its date, and `the 3rd` its month. */
+function isDaySettled({ span, day }: Phrase): boolean {
+  return !!span?.milliseconds || day?.inDays !== undefined || day?.date?.month !== undefined;
+}
+
+function isHourSettled({ span, clock }: Phrase): boolean {
+  return !!span?.milliseconds || clock?.half !== undefined || clock?.style === 'exact';
+}
+
+function wordsOf(text: string): string[] {
+  return text.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
 }
 
 /** A bare span may open a text, as in `2 days left` or `a second try`. */
@@ -123,8 +169,9 @@ function beginsLikeZone(text: string, isAfterClock: boolean): boolean {
     .replace(/^[\s,(]*(in\s+)?/, '')
     .replaceAll('.', '')
     .split(/[\s,:)]+/, 2);
+  if (NO_ZONE.test(text)) return false;
   if (mayBeZone(first) || (/^(us|u?ae|eu|au)$/i.test(first) && mayBeZone(second))) return true;
-  return isAfterClock && (SOMEWHERE_TIME.test(text) || [first, `${first} ${second}`].some(zoneOfCity));
+  return isAfterClock && (SOMEWHERE_TIME.test(text) || [first, `${first} ${second}`].some(mayBeCity));
 }
 
 function beginsWithNumber(text: string): boolean {

@@ -1,4 +1,4 @@
-import { isZoneWord, zoneOfCity } from '../zone-names.js';
+import { isZoneWord, NO_ZONE, zoneOfCity } from '../zone-names.js';
 import { readClock, type Clock, type PartOfDay } from './clock.js';
 import { take, words, type Cursor } from './cursor.js';
 import { readDay, type Day } from './day.js';
@@ -18,13 +18,13 @@ export interface Phrase {
 const NEXT = words('next (?<unit>week|month|year)');
 const FROM = words('from ', '');
 const PART = '(?<part>morning|afternoon|evening|night)';
-const PART_OF_TODAY = words(`(?:later )?(?:toni(?:ght|te)|this ${PART})`);
+const PART_OF_TODAY = words(`(?:later )?(?:(?:to|2)ni(?:ght|te)|this ${PART})`);
 const PART_OF_A_DAY = words(`(?:in the|at) ${PART}`);
 const PART_AFTER_DAY = words(PART);
 const SAME_TIME = words('(?:at )?(?:the same|same|this) time');
 const OWN_ZONE = words(String.raw`\(?(?:my|local|our) time\)?|local(?=\s+to\s)|sharp`);
 const ZONE_WORD =
-  /^[\s,]*(?:in\s+)?\(?((?:utc|gmt)\s*[+−-]\s*\d[\d:.]*(?<=\d)|[+-]\d\d:?\d\d|[a-z][\w/+-]*)(?:\s+time)?\)?(?=$|[\s,;:.!?])/i;
+  /^[\s,]*(?:in\s+)?[([]?((?:utc|gmt)\s*[+−-]\s*\d[\d:.]*(?<=\d)|[+-]\d\d:?\d\d|[a-z][\w/+-]*)(?:\s+time)?[)\]]?(?=$|[\s,;:.!?])/i;
 const CITY_TIME = /^[\s,]*\(?(\p{L}+(?:\s\p{L}+){0,2}?)\s+time\)?(?=$|[\s,;:.!?])/iu;
 
 /** Reads as much as makes one time. A day, a time of day and a zone may come in any order. */
@@ -76,7 +76,7 @@ function readDaysAhead(cursor: Cursor): Phrase {
 }
 
 function readZone(cursor: Cursor): string | undefined {
-  if (take(OWN_ZONE, cursor)) return undefined;
+  if (take(OWN_ZONE, cursor) || NO_ZONE.test(cursor.rest)) return undefined;
   for (const [pattern, isKnown] of [
     [ZONE_WORD, isZoneWord],
     [CITY_TIME, zoneOfCity],

@@ -14,14 +14,27 @@ export const REPEATING = new RegExp(String.raw`^(?:everyday|daily|weekly|hourly)
 /** What may join two pieces of a time. */
 export const LINK = words(
   '(?:(?:and|or|oh|plus|minus|less|but|not|on|at|in|by|for|of|from|to|past|before|after|between|around|until|till' +
-    String.raw`|through|some\s?time|next|this|last|the|a|an|early|late) |[(@~&+–—-]\s*)+`,
+    String.raw`|through|some\s?time|next|this|last|(?:up)?coming|following|the|a|an|early|late) |[(@~&+–—-]\s*)+`,
   '',
 );
 
 /** About time wherever it stands. */
 export const TIME_WORD = words(
-  `${WEEKDAY}|(?:${WEEKDAYS.join('|')})s|(?!may |march )(?:${MONTH})|yesterday|ago|earlier|o.?clock|[ap]\\.?m\\.?` +
-    `|(?:noon|midnight)?-?ish|eo[dwm]|cob|${EVERY}|everyday|weekdays|weekends|(?:standard|daylight|summer|winter) time`,
+  `(?:${WEEKDAYS.join('|')})s|yesterday|ago|earlier|-?ish|${EVERY}|everyday|weekdays|weekends` +
+    '|(?:standard|daylight|summer|winter) time',
+);
+
+/** About time while the day is still open. */
+export const DAY_WORD = words(`${WEEKDAY}|(?!may |march )(?:${MONTH})|eo[wm]`);
+
+/** About time while the hour is still open. */
+export const HOUR_WORD = words(String.raw`o.?clock|[ap]\.?m\.?|(?:noon|midnight)-?ish|eod|cob`);
+
+/** It opens with a number or a unit, and yet names a thing: `5 minute break`, `a day off`, `10k run`, `1:1`. */
+export const A_THING = words(
+  String.raw`(?:(?:[2-9]|\d\d+)[\s-](?:min(?:ute)?|hour|day|week)|an? (?:hour|day|week)(?= off?\b))` +
+    String.raw` (?!(?:before|after|early|earlier|later?|prior|ahead|ago|from|and|or|to|at|on|in)\b)[a-z]{2,}` +
+    String.raw`|\d+(?:k|km|kg|gb|fa)|1(?::|-?on-?)1`,
 );
 
 /** About time after a link. */
@@ -36,14 +49,15 @@ export const VAGUE_HOUR = words(
 
 export const VAGUE_DAY = words(
   String.raw`on (?!call\b)\S+|(?:at|this|next) (?:${HOLIDAY})|(?:${HOLIDAY}) (?:day|eve|morning)|the ${ORDINAL}(?: of.*)?$` +
-    String.raw`|\d\d?[/.]\d\d?\.?|(?:the )?\d\d?(?:st|nd|rd|th) (?:of|to)`,
+    String.raw`|(?:the )?(?:next|following|same) (?:day|morning|evening|week)|(?:${WEEKDAY})\s*[/&+–-]\s*(?:${WEEKDAY})` +
+    String.raw`|20\d{6}|\d\d-\d\d|\d\d?[/.]\d\d?\.?|(?:the )?\d\d?(?:st|nd|rd|th) (?:of|to)`,
 );
 
-const DAY_WORDS = [...WEEKDAYS, ...MONTHS, 'tomorrow', 'tonight', 'today', 'morning', 'afternoon', 'evening'];
+const CALENDAR_WORDS = [...WEEKDAYS, ...MONTHS, 'tomorrow', 'tonight', 'today', 'morning', 'afternoon', 'evening'];
 const UNIT_WORDS = ['seconds', 'minutes', 'hours', 'days', 'weeks', 'months'];
 
 export function isMisspeltDay(typed: string): boolean {
-  return DAY_WORDS.some((word) => isSlipFor(word, typed));
+  return CALENDAR_WORDS.some((word) => isSlipFor(word, typed));
 }
 
 export function isMisspeltUnit(typed: string): boolean {

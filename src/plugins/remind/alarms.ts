@@ -1,13 +1,13 @@
 import { BoundedMap, perInstance } from '../../api.js';
-import { deliver, isWorthTrying, type Sighting } from './delivery.js';
+import { deliver, isWorthTrying } from './delivery.js';
 import { authorKeyOf, remindersOf, type Reminder, type TimerContext } from './store.js';
 
 const RETRY_MS = { soonest: 15_000, whileAway: 30_000, latest: 30 * 60_000 };
 const MAX_NICKS = 100_000;
 
 interface Alarms {
-  /** Delivers this person's reminders that are due, and sets a timer for the rest. */
-  attendTo(person: string, sighting?: Sighting): void;
+  /** Delivers this person's reminders that are due, and sets a timer for the rest. They have the nick `seenAs` now. */
+  attendTo(person: string, seenAs?: string): void;
   /** Tries the reminders that are due and undelivered again, in the places that pass the test. */
   retry(isMeant: (place: Reminder['place']) => boolean): void;
   isOverdue(person: string): boolean;
@@ -21,7 +21,7 @@ export const alarmsOf = perInstance((ctx: TimerContext): Alarms => {
   const overdue = new Set<string>();
   const byNick = new BoundedMap<string, Set<string>>(MAX_NICKS, ({ size }) => size);
 
-  function attendTo(person: string, sighting?: Sighting): void {
+  function attendTo(person: string, seenAs?: string): void {
     timers.get(person)?.();
     timers.delete(person);
     overdue.delete(person);
@@ -31,7 +31,7 @@ export const alarmsOf = perInstance((ctx: TimerContext): Alarms => {
       }
       if (reminder.at > ctx.now()) return reminder.at - ctx.now();
       overdue.add(person);
-      deliver(person, reminder, sighting, ctx).catch((error: unknown) => ctx.log.error('A reminder failed', error));
+      deliver(person, reminder, ctx, seenAs).catch((error: unknown) => ctx.log.error('A reminder failed', error));
       return retryIn(reminder);
     });
     if (waits.length > 0)

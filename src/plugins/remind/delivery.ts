@@ -1,16 +1,12 @@
 import { CONSOLE_CHANNEL, perBot, type Place } from '../../api.js';
 import { ago } from '../../base/phrases.js';
+import { serverFold } from '../../grammar/casemap.js';
+import { matchesMask } from '../../grammar/identity.js';
 import { deliverOnce } from '../shared/courier.js';
-import { revise, selvesOf, signatureIn, turnedBack, type Reminder, type TimerContext } from './store.js';
+import { hasTheNick } from './holders.js';
+import { remindersOf, revise, signatureIn, turnedBack, type Reminder, type TimerContext } from './store.js';
 
 const LATE_MS = 60_000;
-/** After this the server is no longer asked for someone, and their reminder waits until they show themselves. */
-const SEARCH_MS = 7 * 86_400_000;
-
-/** A nick that the author is using at this moment. */
-export interface Sighting {
-  nick: string;
-}
 
 /** `eval` speaks in the console's channel too, but never joins it, and would swallow a reminder. */
 export const consoleOf = perBot(() => ({ isOpen: false }));
@@ -22,24 +18,59 @@ export function isWorthTrying(place: Place, ctx: TimerContext): boolean {
   return isOnline && (place.channel === undefined || ctx.room(place) !== undefined);
 }
 
-/** Says a reminder that is due if it can, and then deletes it. */
-export async function deliver(
-  person: string,
-  stored: Reminder,
-  sighting: Sighting | undefined,
-  ctx: TimerContext,
-): Promise<void> {
-  const isIgnored =
-    stored.place.channel !== CONSOLE_CHANNEL && ctx.bot.isIgnored(stored.place.network, signatureIn(stored, person));
-  const reminder = isIgnored ? turnedBack(stored) : stored;
+/** Says a reminder that is due if it can, and then deletes it. `seenAs` is a nick that its author has at this moment. */
+export async function deliver(person: string, stored: Reminder, ctx: TimerContext, seenAs?: string): Promise<void> {
+  const reminder = isUnwelcome(person, stored, ctx) ? turnedBack(stored) : stored;
   const { id, place, forOther } = reminder;
   if (!isWorthTrying(place, ctx)) return;
-  if (forOther && !forOther.isBridged && !ctx.room(place)?.member(place.nick ?? ''))
-    return announce(person, reminder, ctx);
-  const isProven = place.channel !== undefined || sighting?.nick === place.nick;
-  const maySend = isProven ? undefined : (): Promise<boolean> => hasTheNick(person, reminder, ctx);
+  if (forOther && !forOther.isBridged && !isIn(place, place.nick, ctx)) return announce(person, reminder, ctx);
+  const check = checkFor(person, reminder, ctx, seenAs);
+  // It may be cancelled while the server is asked.
+  const maySend = check && (async () => (await check()) && remindersOf(person, ctx).some((one) => one.id === id));
   if (!(await deliverOnce({ id, text: wordingOf(reminder, ctx), to: place, maySend }, ctx))) return;
   revise(person, (other) => (other.id === id ? undefined : other), ctx);
+}
+
+/** A channel is spared the reminders of someone who is ignored, and those for someone who has left it. */
+function isUnwelcome(person: string, reminder: Reminder, ctx: TimerContext): boolean {
+  const { place, forOther } = reminder;
+  if (place.channel === CONSOLE_CHANNEL) return false;
+  return ctx.bot.isIgnored(place.network, signatureIn(reminder, person)) || (!forOther && isAuthorGone(reminder, ctx));
+}
+
+/** What the server must be asked first, if anything. */
+function checkFor(
+  person: string,
+  reminder: Reminder,
+  ctx: TimerContext,
+  seenAs?: string,
+): (() => Promise<boolean>) | undefined {
+  const { id, place } = reminder;
+  if (place.channel === undefined) return seenAs === place.nick ? undefined : () => hasTheNick(person, reminder, ctx);
+  if (!isAuthorGone(reminder, ctx)) return undefined;
+  return async () => {
+    if (!(await isAuthorBanned(reminder, ctx))) return true;
+    revise(person, (one) => (one.id === id ? turnedBack(one) : one), ctx);
+    return false;
+  };
+}
+
+function isAuthorGone({ hasLeft, nick, place }: Reminder, ctx: TimerContext): boolean {
+  return hasLeft === true && !isIn(place, nick ?? place.nick, ctx);
+}
+
+/** Whoever has left cannot be kicked, only banned. */
+async function isAuthorBanned({ place, nick, userId }: Reminder, ctx: TimerContext): Promise<boolean> {
+  const bans = await ctx
+    .room(place)
+    ?.list('b')
+    .catch(() => undefined);
+  const fold = serverFold('rfc1459');
+  return bans?.some(({ mask }) => matchesMask(mask, `${nick}!${userId}`, fold)) ?? false;
+}
+
+function isIn(place: Place, nick: string | undefined, ctx: TimerContext): boolean {
+  return ctx.room(place)?.member(nick ?? '') !== undefined;
 }
 
 function wordingOf({ at, text, nick, forOther, wasFor }: Reminder, ctx: TimerContext): string {
@@ -48,22 +79,10 @@ function wordingOf({ at, text, nick, forOther, wasFor }: Reminder, ctx: TimerCon
   return `reminder${whose}${late >= LATE_MS ? ` (due ${ago(late)})` : ''}: ${text}`;
 }
 
-/** A private reminder is for the person, so the server is asked who has their nick now. */
-async function hasTheNick(person: string, reminder: Reminder, ctx: TimerContext): Promise<boolean> {
-  const { network, nick = '' } = reminder.place;
-  if (ctx.now() - reminder.at >= SEARCH_MS) return false;
-  // A server that will not say is asked again later.
-  const holder = await ctx.whois(nick, network).catch(() => undefined);
-  return holder !== undefined && selvesOf(holder, network).includes(person);
-}
-
 /** Tells the author, once, that the one whom they wanted reminded is away. */
-async function announce(
-  person: string,
-  { id, text, nick, place, forOther }: Reminder,
-  ctx: TimerContext,
-): Promise<void> {
-  if (forOther?.isAnnounced || !nick) return;
+async function announce(person: string, reminder: Reminder, ctx: TimerContext): Promise<void> {
+  const { id, text, nick, place, forOther } = reminder;
+  if (forOther?.isAnnounced || !nick || isAuthorGone(reminder, ctx)) return;
   const notice = `your reminder waits until ${place.nick} is here: ${text}`;
   if (!(await deliverOnce({ id: `${id} waits`, text: notice, to: { ...place, nick } }, ctx))) return;
   revise(

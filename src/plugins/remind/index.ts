@@ -5,11 +5,11 @@ import { describeInstant } from '../../grammar/zone.js';
 import { isOnItsWay, MAX_TEXT_LENGTH, mayUnmute, reopen } from '../shared/courier.js';
 import { isSpeakingIn } from '../shared/people.js';
 import { alarmsOf } from './alarms.js';
-import { jobs } from './cities.js';
 import { consoleOf } from './delivery.js';
+import { forgetHolders } from './holders.js';
 import { MAX, setReminder } from './setting.js';
 import { options, remindersOf, revise, signatureIn, store, type RemindContext } from './store.js';
-import { noteKick, notePresence, noteRename } from './whereabouts.js';
+import { noteKick, noteLeaving, notePresence, noteRename } from './whereabouts.js';
 import { chooseZone, dropZone, tellTime, zoneOf } from './zones.js';
 
 const before = ['remind in 10m tea'];
@@ -23,8 +23,6 @@ export default definePlugin({
   summary: 'Reminds you of something later, and tells the time',
   options,
   store,
-  jobs,
-  jobBudget: { seconds: 5 },
   commands: {
     remind: command({
       summary: 'Remind you or someone else here: in 10m, at 17:00, at 5pm EST, tomorrow at 9am, on friday, on June 3',
@@ -86,6 +84,7 @@ export default definePlugin({
     }),
   },
   on: {
+    disconnect: (_, ctx) => forgetHolders(ctx),
     connect: (_, ctx) => alarmsOf(ctx).retry(({ network }) => network === ctx.network),
     join({ isSelf }, ctx) {
       if (ctx.channel === CONSOLE_CHANNEL) consoleOf(ctx).isOpen = true;
@@ -96,6 +95,8 @@ export default definePlugin({
     message: (_, ctx) => notePresence(ctx),
     action: (_, ctx) => notePresence(ctx),
     nick: ({ newNick }, ctx) => noteRename(newNick, ctx),
+    part: ({ isSelf }, ctx) => (isSelf ? undefined : noteLeaving(ctx)),
+    quit: (_, ctx) => noteLeaving(ctx),
     kick: ({ kicked }, ctx) => noteKick(kicked, ctx),
   },
   purge,

@@ -17,6 +17,8 @@ export const MAX = { each: 25, people: 10_000, fromOneToOne: 3, toOne: 10 };
 const MYSELF = /^(?:me|myself|us)[:,]?\s+/i;
 const NEVER_NICKS =
   /^(?:to|that|about|of|in|on|at|by|the|a|an|next|this|last|every|each|before|after|until|not|early|late|yesterday|all|everyone)$/i;
+// `at 9am daily standup` may name the meeting, or ask for a reminder each day.
+const REPEATS = /^(?:daily|weekly|monthly|hourly)\b/i;
 // In `meeting at 5pm with Jo` the first word is no nick, and the text goes on after the time.
 const GOES_ON = /^(?:with|in|on|at|for|from|and|or|by)\s/i;
 
@@ -24,13 +26,12 @@ const GOES_ON = /^(?:with|in|on|at|for|from|and|or|by)\s/i;
 export function setReminder(typed: string, ctx: RemindContext): string {
   const [zone, now] = [zoneOf(ctx), ctx.now()];
   const [other, request] = splitRecipient(typed.trim(), ctx);
-  const { at, rest, doubt } = parseWhen(request, now, zone);
-  if (doubt?.isSerious) throw new UserError(doubt.question);
-  const text = onOneLine(rest.replace(/^to(\s+|$)/, '').replace(/^["“]([^"“”]*)["”]$/, '$1'));
+  const { at, rest, remark } = parseWhen(request, now, zone);
+  const text = onOneLine(rest.replace(/^(please\s+(?=to\s))?to(\s+|$)/, '').replace(/^["“]([^"“”]*)["”]$/, '$1'));
   if (!text) throw new UserError(`${quote(typed)} says when, but not what. Usage: remind [nick] <when> <text>`);
   const number = add(at, text, other, ctx);
   const promise = `I will remind ${other ?? 'you'} in ${describeWait(now, at, zone)}, on ${describeInstant(at, zone)} (number ${number}).`;
-  return doubt ? `${promise} That is in the morning: for the evening, add pm.` : promise;
+  return [promise, remark, REPEATS.test(rest) && 'It comes only once.'].filter(Boolean).join(' ');
 }
 
 /** Takes off the nick that opens `bob in 1h tea`. It is absent if the reminder is for the caller. */

@@ -2,7 +2,6 @@ import { option, table } from '../../api.js';
 import type { Context, OptionsOf, Place, PluginContext, Signature, StoreOf } from '../../api.js';
 import { isZone } from '../../grammar/zone.js';
 import { tally } from '../shared/tally.js';
-import type { jobs } from './cities.js';
 
 export interface Reminder extends Partial<Signature> {
   id: string;
@@ -21,6 +20,8 @@ export interface Reminder extends Partial<Signature> {
     /** The channel has been told that it waits for them. */
     isAnnounced?: boolean;
   };
+  /** Its author was seen to leave its channel, and has not been seen there since. */
+  hasLeft?: boolean;
   /** Whom it was for, before it was turned back to its author. */
   wasFor?: string;
   /** The counts that it is part of. */
@@ -43,7 +44,7 @@ export const store = {
 
 type Options = OptionsOf<typeof options>;
 export type Store = StoreOf<typeof store>;
-export type RemindContext = Context<Options, Store, typeof jobs>;
+export type RemindContext = Context<Options, Store>;
 export type TimerContext = PluginContext<Options, Store>;
 
 export function remindersOf(person: string, { store }: { store: Store }): Reminder[] {
@@ -105,5 +106,12 @@ export function authorKeyOf({ forOther, recipient }: Reminder): string {
 export function turnedBack(reminder: Reminder): Reminder {
   const { forOther, place, nick = place.nick ?? '', ...rest } = reminder;
   const recipient = authorKeyOf(reminder);
-  return { ...rest, nick, place: { network: place.network, nick }, recipient, ...(forOther && { wasFor: place.nick }) };
+  return {
+    ...rest,
+    nick,
+    hasLeft: false,
+    place: { network: place.network, nick },
+    recipient,
+    ...(forOther && { wasFor: place.nick }),
+  };
 }

@@ -2,21 +2,30 @@
 import { noteBridged } from '../shared/bridged.js';
 import { isSpeakingIn, nickKey } from '../shared/people.js';
 import { alarmsOf } from './alarms.js';
+import { lastHeard } from './holders.js';
 import { authorKeyOf, remindersOf, revise, selvesOf, turnedBack, type Reminder, type RemindContext } from './store.js';
 
 /** The caller is here, under this nick. */
 export function notePresence(ctx: RemindContext, nick = ctx.nick): void {
   noteBridged(ctx);
-  if (ctx.store.reminders.size === 0) return;
+  if (ctx.store.reminders.size === 0 && ctx.channel !== undefined) return;
   const alarms = alarmsOf(ctx);
   const key = nickKey(nick, ctx);
+  if (ctx.channel === undefined || alarms.concernedWith(key).length > 0) {
+    lastHeard(ctx).set(key, { userId: ctx.userId, account: ctx.account, at: ctx.now() });
+  }
   for (const person of selvesOf(ctx, ctx.network).filter((self) => ctx.store.reminders.has(self))) {
     const moved = revise(
       person,
-      (reminder) => (authorKeyOf(reminder) === key ? reminder : byNewNick(reminder, nick, key)),
+      (one) => (authorKeyOf(one) === key || isStillThere(person, one, ctx) ? one : byNewNick(one, nick, key)),
       ctx,
     );
-    if (moved > 0 || alarms.isOverdue(person)) alarms.attendTo(person, { nick });
+    revise(
+      person,
+      (one) => (one.hasLeft && isSpeakingIn(one.place.channel, ctx) ? { ...one, hasLeft: false } : one),
+      ctx,
+    );
+    if (moved > 0 || alarms.isOverdue(person)) alarms.attendTo(person, nick);
   }
   for (const person of alarms.concernedWith(key).filter((one) => alarms.isOverdue(one))) {
     const isForCaller = (reminder: Reminder): boolean =>
@@ -32,7 +41,18 @@ export function noteRename(newNick: string, ctx: RemindContext): void {
     const follow = (one: Reminder): Reminder => ({ ...one, recipient, place: { ...one.place, nick: newNick } });
     if (revise(person, (one) => (isFor(old, one) ? follow(one) : one), ctx) > 0) alarmsOf(ctx).attendTo(person);
   }
+  lastHeard(ctx).delete(old);
   notePresence(ctx, newNick);
+}
+
+/** The caller has parted from this channel, or with no channel has quit. */
+export function noteLeaving(ctx: RemindContext): void {
+  lastHeard(ctx).delete(nickKey(ctx.nick, ctx));
+  const isLeft = ({ hasLeft, place: { channel } }: Reminder): boolean =>
+    !hasLeft && channel !== undefined && (ctx.channel === undefined || isSpeakingIn(channel, ctx));
+  for (const person of selvesOf(ctx, ctx.network)) {
+    revise(person, (one) => (isLeft(one) ? { ...one, hasLeft: true } : one), ctx);
+  }
 }
 
 /** What they set in this channel now comes to them in private. */
@@ -41,6 +61,12 @@ export function noteKick(kicked: string, ctx: RemindContext): void {
   const isTheirs = (one: Reminder): boolean => authorKeyOf(one) === key && isSpeakingIn(one.place.channel, ctx);
   for (const person of alarmsOf(ctx).concernedWith(key))
     revise(person, (one) => (isTheirs(one) ? turnedBack(one) : one), ctx);
+}
+
+/** Someone may be online under two nicks. A reminder stays with the one that is in its channel. */
+function isStillThere(person: string, { nick, place }: Reminder, ctx: RemindContext): boolean {
+  const { userId, account } = (place.channel && ctx.room(place)?.member(nick ?? place.nick ?? '')) || {};
+  return userId !== undefined && selvesOf({ userId, account }, ctx.network).includes(person);
 }
 
 function isFor(key: string, { forOther, recipient }: Reminder): boolean {

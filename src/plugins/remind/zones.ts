@@ -7,6 +7,7 @@ import { isHere } from '../shared/bridged.js';
 import { setNewest } from '../shared/newest.js';
 import { nickKey } from '../shared/people.js';
 import { checkHostShare, hostCount, tally } from '../shared/tally.js';
+import { zoneOfPlace } from './cities.js';
 import { selvesOf, type RemindContext } from './store.js';
 
 const MAX_ZONES = 100_000;
@@ -28,7 +29,7 @@ export async function chooseZone(typed: string, ctx: RemindContext): Promise<str
     return isOwn ? `Your time zone is ${zoneOf(ctx)}.` : `You have no time zone of your own, so I use ${zoneOf(ctx)}.`;
   }
   const name = typed.replace(/^(set|is|to)\s+/i, '');
-  const zone = zoneNamed(name) ?? (await ctx.jobs.zoneOfPlace(name, ctx.now()));
+  const zone = zoneNamed(name) ?? (await zoneOfPlace(name, ctx.now()));
   if (!zone) throw new UserError(`I know no zone or city ${quote(name)}. ${HINT}`);
   if (!zones.has(ctx.person)) {
     checkHostShare(zoneCounts(ctx), ctx.host, ZONES_IN_A_SHARE, 'time zones');
@@ -59,7 +60,7 @@ export async function tellTime(typed: string, ctx: RemindContext): Promise<strin
   if (!named && (name.startsWith('@') || isHere(nick, ctx))) {
     throw new UserError(`${nick} has not set a time zone. The command for that is timezone.`);
   }
-  const zone = named ?? (await ctx.jobs.zoneOfPlace(name, ctx.now()));
+  const zone = named ?? (await zoneOfPlace(name, ctx.now()));
   if (!zone) throw new UserError(`I know no zone, city or nick ${quote(name)}. ${HINT}`);
   return `It is ${clockIn(zone, ctx)}.`;
 }

@@ -12,7 +12,7 @@ interface Refusal {
 }
 
 // A line may wait in the send queue across a reload. One that was sent is remembered, as a full disk undoes deletions.
-const progressOf = perBot(() => new BoundedMap<string, 'sending' | 'sent'>(MAX_REMEMBERED));
+const progressOf = perBot(() => new BoundedMap<string, 'checking' | 'sending' | 'sent'>(MAX_REMEMBERED));
 /** For each channel or nick, the lines that the server would not take. */
 const refusalsOf = perBot(() => new BoundedMap<string, BoundedMap<string, Refusal>>(MAX_REMEMBERED));
 
@@ -34,10 +34,11 @@ export async function deliverOnce({ id, text, to, maySend }: Letter, ctx: Plugin
   const progress = progressOf(ctx);
   if (progress.get(id)) return progress.get(id) === 'sent';
   if ((refusalsOf(ctx).get(keyOf(to))?.get(id)?.until ?? 0) > ctx.now()) return false;
-  progress.set(id, 'sending');
+  progress.set(id, 'checking');
   let isSent = false;
   try {
     if (maySend && !(await maySend())) return false;
+    progress.set(id, 'sending');
     // A block, so that no part of it is left behind for `more`.
     isSent = await ctx.say(block(to.channel ? `${to.nick}, ${text}` : text), to);
     if (!isSent) noteRefusal(id, to, ctx);
@@ -50,7 +51,7 @@ export async function deliverOnce({ id, text, to, maySend }: Letter, ctx: Plugin
 
 /** Its reader may have a line a moment before the server confirms it, and would be surprised to find it still waiting. */
 export function isOnItsWay(id: string, ctx: PluginContext): boolean {
-  return progressOf(ctx).get(id) !== undefined;
+  return (progressOf(ctx).get(id) ?? 'checking') !== 'checking';
 }
 
 /** Lets the lines that were refused in this place be tried again at once. */

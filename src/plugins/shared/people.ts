@@ -1,5 +1,4 @@
-import { arg, UserError, type Context } from '../../api.js';
-import { quote } from '../../base/phrases.js';
+import type { Context } from '../../api.js';
 
 /** The same for every spelling of a nick on the caller's network. */
 export function nickKey(nick: string, ctx: Context): string {
@@ -10,11 +9,3 @@ export function nickKey(nick: string, ctx: Context): string {
 export function isSpeakingIn(channel: string | undefined, ctx: Context): boolean {
   return !!channel && !!ctx.channel && ctx.foldExactly(channel) === ctx.foldExactly(ctx.channel);
 }
-
-/** A nick as an argument, without the `@` before it or the `:` after it that clients and habit add. */
-export const addressee = arg.word({ max: 64 }).map((typed) => {
-  const nick = typed.replace(/^@|[:,?]$/g, '');
-  // Looser than IRC's rule, for the names that come over a bridge.
-  if (/^[^\s#&,*!@][^\s,*!@]*$/.test(nick)) return nick;
-  throw new UserError(`${quote(typed)} is not a nick.`);
-});

@@ -1,10 +1,17 @@
-import { arg } from '../../api.js';
+import { arg, UserError } from '../../api.js';
+import { isLongerThan, quote } from '../../base/phrases.js';
 import { asNick } from '../../grammar/address.js';
-import { addressee } from './people.js';
+
+const MAX_LENGTH = 64;
 
 /** A typed name as the nick that its bearer has here: someone behind a bridge may be `Erin Oak`. */
 export function nickFrom(typed: string): string {
-  return addressee.parse({ typed: [asNick(typed.replace(/^["“<](.*)["”>]$/, '$1')) || typed], piped: [] }, 'nick');
+  // Clients and habit add the punctuation.
+  const nick = asNick(typed.replace(/(?:[:,]|[?!]{1,3})$/, '').replace(/^["“<](.*)["”>]$/, '$1'));
+  if (isLongerThan(nick, MAX_LENGTH)) throw new UserError(`nick is too long: the limit is ${MAX_LENGTH} characters.`);
+  // Looser than IRC's rule, for the names that come over a bridge.
+  if (/^[^#&,*!@][^,*!@]*$/.test(nick)) return nick;
+  throw new UserError(`${quote(typed)} is not a nick.`);
 }
 
 /** All the rest of the line as one name. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { testBot } from '../../support/bot.js';
 
-test.each(['common', 'typed', 'nasty', 'rambling'])(
+test.each(['common', 'typed', 'nasty', 'rambling', 'ordinary'])(
   'each line of %s.txt is set for its time, or asked about',
   async (name) => {
     const bot = await testBot({ plugins: ['remind'], now: Date.UTC(2026, 2, 4, 15) });
