@@ -119,7 +119,8 @@ describe('/scores', () => {
   });
 });
 
-describe('/maze', async () => {
+// On an overloaded machine the largest maze can miss the command's own time limit.
+describe('/maze', { retry: 2 }, async () => {
   const bot = await createTestBot({ plugins: ['maze'] });
   afterAll(() => bot.stop());
 

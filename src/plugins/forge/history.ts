@@ -3,9 +3,8 @@ import { UserError } from '../../api.js';
 import { oneLine } from '../shared/announce/lines.js';
 import { askApi } from './ask.js';
 import type { Scene } from './events.js';
-import type { Tracker } from './options.js';
+import type { Forge, Tracker } from './options.js';
 import { isNone, withoutCount, type Push } from './push.js';
-import type { Forge } from './signature.js';
 import { keep, type ForgeContext } from './state.js';
 
 const MAX_COMMITS = 2000;

@@ -2,9 +2,11 @@ import { option, UserError, type OptionsOf } from '../../api.js';
 import { channelsOption, HOW_TO_WRITE, isChannel } from '../shared/announce/channels.js';
 import { webLink } from '../shared/announce/lines.js';
 import { KINDS } from './events.js';
-import type { Forge } from './signature.js';
 
 const PUBLIC_APIS: Record<string, string> = { github: 'https://api.github.com', gitlab: 'https://gitlab.com/api/v4' };
+
+/** Forgejo counts as Gitea. */
+export type Forge = 'github' | 'gitlab' | 'gitea';
 
 export interface Tracker {
   repo: string;

@@ -2,12 +2,10 @@ import { createHmac } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReceivedRequest } from '../../api.js';
 import { isSameSecret } from '../../base/same-secret.js';
-import type { Options } from './options.js';
+import type { Forge, Options } from './options.js';
 import { jsonIn, SMALL_BYTES } from './payload.js';
 
 const SLICE_BYTES = 2 ** 18;
-
-export type Forge = 'github' | 'gitlab' | 'gitea';
 
 /** A request that knew the secret. */
 export interface Delivery {
