@@ -14,14 +14,14 @@ const service = option.custom((value, at) =>
 );
 
 const hostName = word.check((host) => !host.includes(','), 'must be one host. Write several as a list: [one, other]');
-const oneHost = hostName.check((host) => !/^[^:]*:[^:]*$/.test(host), 'must be a host name alone. The port has a key of its own');
+const oneHost = hostName.check((host) => !/^[^:]*:[^:]*$|\//.test(host), 'must be a host name alone. The port has a key of its own');
 const hostList = option
   .list(hostName.check(isAddress, 'must be HOST or HOST:PORT, with a port from 1 up to 65,535'))
   .check((hosts) => hosts.length > 0, 'must name at least one host');
 const hosts = option.custom((value, at) => (Array.isArray(value) ? hostList.read(value, at) : [oneHost.read(value, at)]));
 
 const rawLine = secret
-  .check((line) => /^[a-z]+( |$)/i.test(line), 'must be a line of the IRC protocol: "PRIVMSG X :hello", not "/msg X hello"')
+  .check((line) => /^(?!msg )[a-z]+( |$)/i.test(line), 'must be a line of the IRC protocol: "PRIVMSG X :hello", not "/msg X hello"')
   .check((line) => Buffer.byteLength(line) <= 510, 'must be at most 510 bytes long');
 
 export const network = option

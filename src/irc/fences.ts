@@ -18,7 +18,7 @@ interface Surroundings {
 interface Fence {
   number: number;
   raisedAt: number;
-  onPassed(): void;
+  onPassed: () => void;
 }
 
 /** A server answers in order. Once it has answered a PING, it has said all that it will of the lines before. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { connectClient } from '../support/client.js';
+import { embeddedBot } from '../support/embedded.js';
 import { needs } from '../support/needs.js';
 import { botFolder, startEggnog } from '../support/program.js';
 import { startNgircd } from '../support/servers.js';
@@ -12,16 +13,22 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
     const { port } = await startNgircd();
     const [ann, bob] = [await connectClient(port, 'ann'), await connectClient(port, 'bob')];
     const dir = botFolder(port);
-    const start = async () => {
-      const bot = startEggnog(dir, ['--debug']);
+    const joined = async <T>(bot: T) => {
       for (const user of [ann, bob]) await user.lines.next(JOINED);
       return bot;
     };
-    return { port, ann, bob, start, bot: await start() };
+    const start = async () => {
+      const bot = await embeddedBot(port, { dir });
+      onTestFinished(bot.stop);
+      return joined(bot);
+    };
+    // Only a bot that is to be killed needs a process of its own.
+    return { port, ann, bob, start, spawn: () => joined(startEggnog(dir)) };
   }
 
   test('tell survives kill -9, and delivers once, in private what was left in private', async () => {
-    const { ann, bob, bot, start } = await scene();
+    const { ann, bob, spawn, start } = await scene();
+    const bot = await spawn();
     await ann.ask('#test', '!tell bob the build is green');
     await ann.ask('eggnog', 'tell bob it was my fault');
     await bot.stop('SIGKILL');
@@ -38,7 +45,8 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
   });
 
   test('a reminder that fell due while it was away comes on its return', async () => {
-    const { ann, bot, start } = await scene();
+    const { ann, spawn, start } = await scene();
+    const bot = await spawn();
     expect(await ann.ask('#test', '!remind in 3s tea')).toMatch(/^ann, I will remind you in 3 seconds/);
     const due = sleep(3000);
     await bot.stop('SIGKILL');
@@ -50,7 +58,8 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
   });
 
   test('a reminder outwaits a moderated channel, and a private one a thief of the nick', async () => {
-    const { port, ann, bob, bot } = await scene();
+    const { port, ann, bob, start } = await scene();
+    const bot = await start();
     await bob.ask('eggnog', 'remind in 3s pills');
     await ann.ask('#test', '!remind in 3s tea');
     ann.send('MODE #test +m');
@@ -66,7 +75,8 @@ describe.runIf(needs('ngircd'))('across a restart on ngircd', () => {
   });
 
   test('seen remembers, and quotes a channel only there', async () => {
-    const { ann, bob, bot, start } = await scene();
+    const { ann, bob, start } = await scene();
+    const bot = await start();
     bob.say('#test', 'back soon');
     await bob.ask('eggnog', 'echo a private line');
     await bot.stop();

@@ -153,6 +153,14 @@ describe.concurrent('it logs in', () => {
   });
 });
 
+test.for([
+  [{ host: 'ircs://irc.test:6697' }, 'must be a host name alone'],
+  [{ host: 'irc.test/6697' }, 'must be a host name alone'],
+  [{ host: 'irc.test', onConnect: ['msg X login nog hunter22'] }, 'must be a line of the IRC protocol'],
+] as const)('%j, as a chat client would take it, is refused', ([local, reason], { expect }) => {
+  expect(() => toSettings({ networks: { local } }, '.')).toThrow(reason);
+});
+
 test('the samples in networks.md are sound', async ({ expect }) => {
   const page = readFileSync(new URL('../../docs/networks.md', import.meta.url), 'utf8');
   const samples = Array.from(page.matchAll(/^```yaml\n([^]*?)^```/gm), ([, yaml]) =>
