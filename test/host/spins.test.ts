@@ -70,6 +70,13 @@ describe.concurrent('the program', () => {
     context.expect((await bot.log.until('alive')).join('\n')).toMatch(/\[(\.\/)?culprit.*interrupted/);
   });
 
+  test('gives a setup, and a command that asks for it, more than the usual second', async (context) => {
+    const slow = HOLD.replace('0, 0', '0, 0, 1200');
+    const source = `export default { name: 'slow', setup() { ${slow}; },
+      commands: { go: { budget: { seconds: 9 }, run: () => (${slow}, 'done') } } };`;
+    context.expect(await start(context, source, 'go\n').log.until(/done|go/)).toEqual(['done']);
+  });
+
   test('names a plugin that freezes it after an await, and exits with an error though asked to stop', async (context) => {
     const bot = start(context, commandThat(`await 0; console.log('holding'); ${HOLD};`), 'go\n');
     await bot.log.next('holding');
