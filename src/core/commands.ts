@@ -9,15 +9,13 @@ import { splitCommand, splitPipeline } from '../grammar/command-line.js';
 import { didYouMean } from '../grammar/suggest.js';
 import type { Found } from '../host/command-index.js';
 import { ORIGINAL_COMMANDS } from '../host/first-release.js';
-import { outcomeOf, type Outcome } from '../observe/stats.js';
 import { CallContext } from './call-context.js';
 import { checkLength, countCommand, countResult } from './cost.js';
 import { describeCommand } from '../host/describe.js';
-import { chainOf, holds, invoke, lower, roleOf, taskOf, type Invocation } from './invocation.js';
-import { logUse, permit } from './permit.js';
+import { chainOf, holds, invoke, lower, type Invocation } from './invocation.js';
+import { permit } from './permit.js';
+import { runStage, type Lines } from './stage.js';
 import type { Turn } from './turn.js';
-
-type Lines = readonly string[] | undefined;
 
 const MADE_UP_NAME = /^\p{L}[^\s|]{0,63}$/u;
 
@@ -122,7 +120,8 @@ async function runStages(
   let output: Output | undefined;
   for (const found of planned) {
     (parent?.deadline.signal ?? turn.incoming.signal)?.throwIfAborted();
-    const result = await runStage(found, output?.lines ?? input, invoke(found.instance, turn, parent, writtenBy));
+    const call = invoke(found.instance, turn, parent, writtenBy);
+    const result = await runStage(found, output?.lines ?? input, call, contextOf(call));
     const wait = countResult(turn, result.lines);
     if (wait) await wait;
     output =
@@ -131,51 +130,4 @@ async function runStages(
         : result;
   }
   return output ?? toOutput(input);
-}
-
-async function runStage(found: Found, piped: Lines, call: Invocation): Promise<Output> {
-  const { name, instance, isMadeUp } = found;
-  const label = isMadeUp ? `(${instance.name})` : name;
-  const task = taskOf(call.parent ?? call).child(label, instance.name);
-  call.stage = { name, plugin: instance.name, isMadeUp, task };
-  if (found.command.role) logUse(found, call.turn, chainOf(call.parent));
-  const began = performance.now();
-  let outcome: Outcome = 'ok';
-  try {
-    // A refusal may tell of the state too, so it waits for the disk as a reply does.
-    return await perform(found, piped, call).finally(() => instance.saved(call.failures, task));
-  } catch (error) {
-    outcome = outcomeOf(error);
-    throw instance.explain(label, error);
-  } finally {
-    task.end({ outcome });
-    call.turn.core.stats.countCommand(label, outcome, performance.now() - began);
-  }
-}
-
-async function perform(
-  { name, rest, command, instance, isMadeUp }: Found,
-  piped: Lines,
-  call: Invocation,
-): Promise<Output> {
-  const { turn, parent, deadline } = call;
-  const { clock } = turn.core;
-  if (!command.isolated) {
-    const result = instance.enterFor(command.budget?.seconds, () =>
-      command.run(readArgs(command, { name, rest, piped }), contextOf(call)),
-    );
-    return toOutput(await deadline.wait(result, command.budget?.seconds ?? instance.seconds, clock));
-  }
-  if (isMadeUp) throw new TypeError('A command from resolve cannot be isolated. Let it call a job.');
-  const work = {
-    command: name,
-    call: { name, rest, piped },
-    caller: { ...turn.caller, role: roleOf(call) },
-    options: turn.rules.options(instance.loaded),
-    libraryDir: instance.context.library.dir,
-    now: clock.now(),
-  };
-  const signal = parent?.deadline.signal ?? turn.incoming.signal;
-  const terms = { asker: turn.person, host: turn.host, budget: command.budget, signal, task: taskOf(call) };
-  return (await instance.isolate(work, terms)) as Output;
 }

@@ -60,23 +60,29 @@ export class Router {
   #chat(turn: Turn, { type, text: formatted, isAside, at }: Chat): Progress {
     const text = stripFormatting(formatted).trim();
     if (turn.channel) tellAll(turn, 'transcript', { kind: type, text, ...(at !== undefined && { at }) });
-    if (type === 'notice' && turn.speaker.kind !== 'self' && !this.#guard.ignores(turn))
-      tellAll(turn, 'notice', { text });
-    if (type === 'notice' || text === '' || !this.#guard.hears(turn)) return undefined;
-    if (type === 'action')
-      return this.#deliverAll(turn, [...tellAll(turn, 'action', { text }), ...matchPatterns(turn, text)]);
+    if (type === 'notice') {
+      if (turn.speaker.kind !== 'self' && !this.#guard.ignores(turn)) tellAll(turn, 'notice', { text });
+      return undefined;
+    }
+    if (text === '' || !this.#guard.hears(turn)) return undefined;
+    if (type === 'message') return this.#message(turn, text, isAside);
+    return this.#deliverAll(turn, [...tellAll(turn, 'action', { text }), ...matchPatterns(turn, text)]);
+  }
 
+  /** A message answers a question, or is for the bot, or is only overheard. */
+  #message(turn: Turn, text: string, isAside = false): Progress {
+    const { questions, registry } = this.core;
     const { nick, fold, isTerminal } = turn.network;
     const listener = { nick, fold, prefix: turn.rules.prefix };
     const address = parseAddress(text, listener, isTerminal || !(turn.channel || isAside));
     if (isAside && !address) return undefined;
-    const question = this.core.questions.isEmpty ? undefined : this.core.questions.in(turn.conversation);
+    const question = questions.isEmpty ? undefined : questions.in(turn.conversation);
     if (question) return this.#answered(turn, question, address?.text ?? text);
     if (address) return this.#addressed(turn, text, address);
 
     const verdicts = tellAll(turn, 'message', { text, isAddressed: false, isCommand: false });
-    if (this.core.registry.patterns.length > 0) verdicts.push(...matchPatterns(turn, text));
-    const isMention = this.core.registry.hooked('mention').length > 0 && mentions(text, listener);
+    if (registry.patterns.length > 0) verdicts.push(...matchPatterns(turn, text));
+    const isMention = registry.hooked('mention').length > 0 && mentions(text, listener);
     return isMention ? this.#mentioned(turn, text, verdicts) : this.#deliverAll(turn, verdicts);
   }
 
@@ -103,10 +109,8 @@ export class Router {
     if (taker) {
       if (isCommand) this.#noteSwallowing(taker, name);
     } else if (isCommand) {
-      await this.#send(
-        turn,
-        await runLine(turn, address.text).then((output) => ({ output, isRefusal: false }), refused),
-      );
+      const answer = await runLine(turn, address.text).then((output) => ({ output, isRefusal: false }), refused);
+      await this.#send(turn, answer);
     } else if (!isForOthers) {
       const answer = await askInTurn(turn, 'addressed', { text: address.text });
       await this.#deliver(turn, answer ?? unknownCommand(turn, name, address), address.by === 'direct');
