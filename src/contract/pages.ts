@@ -40,7 +40,8 @@ export interface PageContext<Options = unknown, Store = unknown, J = unknown> ex
 }
 
 export interface Page<Options = unknown, Store = unknown, J = unknown> {
-  title: string;
+  /** Its heading. A page that has only `receive` needs none. */
+  title?: string;
   /** With a summary, the page is in the menu and on the front page. */
   summary?: string;
   /** CSS. The Content-Security-Policy allows no `style` attribute and no script. */

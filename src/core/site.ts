@@ -49,7 +49,7 @@ export class Site {
       const { pattern: path, page } = found;
       const isShown = !path.includes(':') && (hasToken || !page.needsToken);
       const isServed = found === preferred(pages.filter(({ pattern }) => matchPath(pattern, path)));
-      return page.summary && isShown && isServed ? [{ path, title: page.title, summary: page.summary }] : [];
+      return page.summary && isShown && isServed ? [{ path, title: page.title ?? path, summary: page.summary }] : [];
     });
   }
 

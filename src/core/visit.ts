@@ -56,7 +56,7 @@ export function toReceipt(reply: PageReply | undefined, page: Page, base: string
   return 'body' in served && typeof served.body === 'string' ? { status: served.status, text: served.body } : served;
 }
 
-export function toServed(reply: PageReply, { title, style }: Page, base: string): Served {
+export function toServed(reply: PageReply, { title = '', style }: Page, base: string): Served {
   if (typeof reply === 'string' || isHtml(reply)) return { status: 200, title, style, body: reply };
   if (typeof reply === 'object' && reply !== null) {
     if ('error' in reply) return reply;

@@ -47,6 +47,7 @@ describe('reading', () => {
       'https://blog.test/1',
     ],
     [Buffer.from(item('<title>Zo\xc3\xab Caf\xc3\xa9</title><author>\xeb</author>'), 'latin1'), 'Zoë Café'],
+    [Buffer.from(item('<title>Zo\xeb Caf\xc3\xa9</title>'), 'latin1'), 'Zoë Café'],
     [Buffer.from(inCharset('koi8-r', '\xc4\xc1'), 'latin1'), 'да'],
     [Buffer.from(`\ufeff${inCharset('utf-16', 'да')}`, 'utf16le'), 'да'],
     [utf32(`\ufeff${item('<title>да 🎄</title>')}`), 'да 🎄'],

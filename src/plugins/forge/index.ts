@@ -31,7 +31,7 @@ export default definePlugin({
     }
     inboxOf(ctx);
   },
-  pages: { '/hooks/forge': { title: 'Webhooks', receive: (request, ctx) => inboxOf(ctx).receive(request) } },
+  pages: { '/hooks/forge': { receive: (request, ctx) => inboxOf(ctx).receive(request) } },
   on: { join: ({ isSelf }, ctx) => void (isSelf && inboxOf(ctx).backlog.resume()) },
   patterns: [
     {

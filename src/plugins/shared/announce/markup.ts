@@ -1,7 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import { decodeBuffer } from 'encoding-sniffer';
+import { ResultType, Sniffer } from 'encoding-sniffer/sniffer';
 import { Parser } from 'htmlparser2';
-import { isMostlyUtf8 } from '../../../base/encoding.js';
+import { decodeLegacy } from '../../../base/encoding.js';
 
 // The parser is slow on deep nesting, and no title needs more.
 const MAX_MARKUP_LENGTH = 8000;
@@ -12,14 +12,16 @@ export function charsetIn(contentType: string | null): string | undefined {
   return /;\s*charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType ?? '')?.[1];
 }
 
-/** With no usable character set, what is not UTF-8 is taken for Windows-1252, as browsers do. */
+/** With no usable character set or byte-order mark, what is not UTF-8 is taken for Windows-1252, as browsers do. */
 export function decode(bytes: Buffer, charset: string | undefined): string {
-  const guess = isUtf8(bytes) || isMostlyUtf8(bytes.toString('latin1')) ? 'utf-8' : 'windows-1252';
+  const sniffer = new Sniffer({ userEncoding: charset, maxBytes: 3 });
+  sniffer.write(bytes);
+  if (sniffer.resultType === ResultType.DEFAULT) return decodeLegacy(bytes);
   try {
-    return decodeBuffer(bytes, { userEncoding: charset, defaultEncoding: guess, maxBytes: 3 });
+    return decodeBuffer(bytes, { userEncoding: charset, maxBytes: 3 });
   } catch {
     // Some labels, such as iso-2022-kr, are known but have no decoder.
-    return decode(bytes, guess);
+    return decodeLegacy(bytes);
   }
 }
 
