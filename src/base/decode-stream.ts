@@ -1,9 +1,6 @@
-import { isUtf8 } from 'node:buffer';
-import type { Decode } from './code-page.js';
-import { decodeLines, detectUtf16, fromWindows1252, isMostlyUtf8 } from './encoding.js';
-import { UserError } from './user-error.js';
-
-const SAMPLE_BYTES = 4000;
+import { detectUtf16 } from './encoding.js';
+import { lineDecoder, SAMPLE_BYTES } from './line-decoder.js';
+import type { UserError } from './user-error.js';
 
 export interface Decoding {
   label: string;
@@ -14,7 +11,7 @@ export interface Decoding {
 
 /** The text of a file in UTF-8, UTF-16 or a legacy encoding. One that cannot be told is refused. */
 export async function* decodeStream(chunks: AsyncIterable<Buffer>, decoding: Decoding): AsyncGenerator<string, void> {
-  const decode = lineDecoder(decoding);
+  const decode = lineDecoder(decoding.label, decoding.unimportant);
   let utf16: InstanceType<typeof TextDecoder> | false | undefined;
   // A line is decoded only when whole, since all of its bytes tell what it is in.
   let held: Buffer[] = [];
@@ -41,31 +38,4 @@ export async function* decodeStream(chunks: AsyncIterable<Buffer>, decoding: Dec
     if (heldBytes > decoding.maxLineBytes) throw decoding.tooLong;
   }
   yield utf16 ? utf16.decode() : await decode(Buffer.concat(held));
-}
-
-/** Decodes whole lines. The first that are not UTF-8 decide which legacy encoding the file has. */
-function lineDecoder({ label, unimportant }: Decoding): (bytes: Buffer) => Promise<string> {
-  let legacy: Decode | undefined;
-  return async (bytes) => {
-    if (isUtf8(bytes) || bytes.includes(0)) return bytes.toString();
-    const accented = bytes
-      .toString('latin1')
-      .split(/[\r\n]+/)
-      .filter((line) => /[\x80-\xff]/.test(line));
-    const foreign = accented.filter((line) => !isMostlyUtf8(line));
-    if (!legacy && foreign.length > 0) {
-      const { decoderFor } = await import('./code-page.js');
-      legacy = await decoderFor(sampleOf(foreign));
-      if (!legacy && !foreign.every((line) => unimportant?.test(line))) {
-        throw new UserError(`${label} is not UTF-8, and I cannot tell which encoding it has. Save it as UTF-8.`);
-      }
-    }
-    // In Chinese or Japanese, a short line can be valid UTF-8 by chance.
-    const isAllLegacy = legacy !== fromWindows1252 && foreign.length > accented.length / 2;
-    return legacy && isAllLegacy ? legacy(bytes.toString('latin1')) : decodeLines(bytes, legacy ?? fromWindows1252);
-  };
-}
-
-function sampleOf(lines: string[]): string {
-  return lines.slice(0, SAMPLE_BYTES).join('\n').slice(0, SAMPLE_BYTES);
 }

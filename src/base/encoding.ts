@@ -10,20 +10,18 @@ const TELLTALE = /[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}|\xf0\x9f/;
 
 /** UTF-8 where the bytes are UTF-8, but for a stray one or two, else Windows-1252, decided for each line. */
 export function decodeLegacy(bytes: Buffer): string {
-  return decodeLines(bytes, fromWindows1252);
-}
-
-/** `decodeLegacy`, with another way to read the lines that are not UTF-8. */
-export function decodeLines(bytes: Buffer, decodeOther: (bytes: string) => string): string {
   const text = bytes.toString();
   if (!text.includes('\ufffd')) return text;
-  const decodePiece = (piece: string, utf8?: string): string =>
-    utf8 ? Buffer.from(utf8, 'latin1').toString() : fromWindows1252(piece);
   return bytes
     .toString('latin1')
-    .replace(/[^\r\n]+/g, (line) =>
-      isMostlyUtf8(line) ? line.replace(UTF8_OR_STRAY, decodePiece) : decodeOther(line),
-    );
+    .replace(/[^\r\n]+/g, (line) => (isMostlyUtf8(line) ? fromMostlyUtf8(line) : fromWindows1252(line)));
+}
+
+/** A stray byte is read as Windows-1252. */
+export function fromMostlyUtf8(bytes: string): string {
+  return bytes.replace(UTF8_OR_STRAY, (piece, utf8?: string) =>
+    utf8 ? Buffer.from(utf8, 'latin1').toString() : fromWindows1252(piece),
+  );
 }
 
 export function isMostlyUtf8(bytes: string): boolean {

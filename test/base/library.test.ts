@@ -66,16 +66,15 @@ test('nothing leads out of the library', async () => {
   expect(await library.list()).toEqual(['in', 'sub/a.txt']);
 });
 
+const CODES = Array.from({ length: 0x10000 }, (_, code) => (code > 0xff ? [code >> 8, code & 0xff] : [code])).filter(
+  ([first, second]) => (second === undefined ? first !== 10 : first > 0x80 && second >= 0x40),
+);
+const EVERY_CODE = Uint8Array.from(CODES.flatMap((bytes) => [...bytes, 10]));
+
 /** The text in a legacy encoding, by trying every code of one and two bytes. */
 function encode(text: string, encoding: string): Buffer {
-  const decoder = new TextDecoder(encoding);
-  const codes = new Map<string, number[]>();
-  for (let code = 0; code < 0x10000; code = code === 0xff ? 0x8140 : code + 1) {
-    const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
-    const character = decoder.decode(Uint8Array.from(bytes));
-    if (text.includes(character) && !codes.has(character)) codes.set(character, bytes);
-  }
-  return Buffer.from([...text].flatMap((character) => codes.get(character) ?? []));
+  const characters = new TextDecoder(encoding).decode(EVERY_CODE).split('\n');
+  return Buffer.from([...text].flatMap((one) => (one === '\n' ? 10 : CODES[characters.indexOf(one)])));
 }
 
 const read = async (bytes: Buffer, options = {}) =>
@@ -90,7 +89,31 @@ test.each([
     'windows-1250',
     'Wśród nocnej ciszy głos się rozchodzi:\nwstańcie, pasterze, Bóg się wam rodzi!\nCzym prędzej się wybierajcie',
   ],
+  ['windows-1251', 'мяч\nкукла\nсанки'],
+  ['windows-1251', 'Olga\n- 2 мишки\n- kite'],
+  ['windows-1251', 'Намібія\nНемає\nДії'],
+  ['gbk', '你好'],
+  ['gbk', '泰迪熊\n风筝\n拼图'],
+  ['gbk', '纸张大小\n雪橇'],
+  ['shift_jis', '人形\n電車\n絵本'],
+  ['euc-kr', '인형\n자전거\n책'],
+  ['big5', '泰迪熊\n風箏\n腳踏車'],
+  ['windows-1254', 'oyuncak ayı\nuçurtma\nkızak\nşeker'],
+  ['macintosh', 'crème brûlée\nbûche de Noël'],
+  ['latin1', 'Zoë\nSøren\nJosé\nHélène\nJürgen'],
+  ['latin1', 'È necessario'],
+  ['latin1', 'Lýðveldið Ísland'],
 ])('%s is read', async (encoding, text) => expect(await read(encode(text, encoding))).toBe(text));
+
+test('one accent early in a long file does not decide for the rest', async () => {
+  const text = `№ 1\n${'plain\n'.repeat(20_000)}В лесу родилась ёлочка`;
+  const bytes = Buffer.concat([
+    encode('№ 1\n', 'cp1251'),
+    Buffer.from(text.slice(4, -22)),
+    encode(text.slice(-22), 'cp1251'),
+  ]);
+  expect([text, 'refused']).toContain(await read(bytes).catch(() => 'refused'));
+});
 
 test('a stray byte leaves the UTF-8 around it whole', async () => {
   const bytes = Buffer.concat([Buffer.from('Zoë\nПривет, Zoë: caf'), Buffer.from([0xe9]), Buffer.from(' ☃')]);
@@ -98,7 +121,7 @@ test('a stray byte leaves the UTF-8 around it whole', async () => {
 });
 
 test('an encoding that cannot be told is named, unless only unimportant lines have it', async () => {
-  const bytes = Buffer.from('# \xc4\xe3\xba\xc3\nnick: nog', 'latin1');
+  const bytes = Buffer.from('# \xc4\xe3\nnick: nog', 'latin1');
   await expect(read(bytes)).rejects.toThrow('file is not UTF-8, and I cannot tell which encoding it has.');
   expect(await read(bytes, { unimportant: /^#/ })).toContain('nick: nog');
 });
