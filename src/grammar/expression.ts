@@ -139,6 +139,7 @@ export function parseExpression(text: string): Expression {
   function expected(what: string): UserError {
     const [before, token] = [peek(-1), peek()];
     if (token === ',' && isNumber(before) && isNumber(peek(1))) return strayComma(`${before},${peek(1)}`);
+    if (isNumber(before) && /^\.?\d{3}\b/.test(token ?? '')) return strayGap(before, token ?? '');
     if (token && /^[a-z_]/.test(token) && !KNOWN_WORDS.includes(token)) return unknownWord(token);
     const where = before === undefined ? 'at the start' : `after ${quote(before)}`;
     return new UserError(`Expected ${what} ${where}${token === undefined ? '' : `, not ${quote(token)}`}.`);
@@ -156,6 +157,12 @@ export function parseExpression(text: string): Expression {
 
 function ambiguous(readings: string): UserError {
   return new UserError(`That can be read in two ways: add brackets, as in ${readings}.`);
+}
+
+function strayGap(before: string, after: string): UserError {
+  return new UserError(
+    `Expected an operator between ${quote(before)} and ${quote(after)}. To group thousands, use commas: 1,200,000.`,
+  );
 }
 
 function unknownWord(word: string): UserError {

@@ -124,6 +124,7 @@ test.each([
   ['(function f() { f() })()', /too deep: the stack limit/],
   ['JSON.parse("[".repeat(1e6))', /too deep: the stack limit/],
   ['for (;;) try { console.log("x".repeat(1000)) } catch {}', /too much output: the limit/],
+  ['for (;;) console.log({ a: [1, { b: 2 }] })', /too much output: the limit/],
   ['console.log("\\n".repeat(30000))', /too much output: the limit/],
 ])('%s gets one line that names the limit, and delays nobody', async (code, limit) => {
   const answer = ask(`js ${code}`);

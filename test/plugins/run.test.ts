@@ -118,6 +118,17 @@ test('only a few run at once, and a reload ends them', async () => {
   await grandchildEnds(dir);
 });
 
+test('user names on one host share their places, and someone logged in has their own', async () => {
+  const { bot } = await running({ nap: shell('sleep 60'), quick: shell('echo ran') });
+  const from = (nick: string, account?: string) => ({ nick, userId: `${nick}@one.example`, account });
+  const naps = ['ann', 'bob'].map((nick) => bot.run('run nap', from(nick)).catch(String));
+  await expect(bot.run('run quick', from('carol'))).rejects.toThrow('You have 2 programs running already');
+  expect(await bot.run('run quick', from('dave', 'dave'))).toEqual(['ran']);
+  expect(await bot.run('run quick', { nick: 'erin', userId: 'erin@two.example' })).toEqual(['ran']);
+  await bot.run('reload', owner);
+  await Promise.all(naps);
+});
+
 test("a call that the core cancels ends the program's group", async () => {
   const { bot, dir } = await running({ slow: shell(`${WITH_GRANDCHILD} wait`, { seconds: 600 }) });
   const end = bot.run('run slow').catch(String);

@@ -2,7 +2,13 @@ import { block, definePlugin } from 'eggnog-bot';
 import { afterAll, expect, test } from 'vitest';
 import { createTestBot } from 'eggnog-bot/testing';
 
-const art = definePlugin({ name: 'art', commands: { art: { summary: 'A block', run: () => block(['a', 'b', 'c']) } } });
+const art = definePlugin({
+  name: 'art',
+  commands: {
+    art: { summary: 'A block', run: () => block(['a', 'b', 'c']) },
+    read: { summary: 'A pastime', run: () => 'piped' },
+  },
+});
 const bot = await createTestBot({ plugins: ['stages', art] });
 afterAll(() => bot.stop());
 
@@ -29,6 +35,7 @@ test.each([
   ['tail 99', fruit, fruit],
   ['shuffle | sort', upTo(500), upTo(500)],
   ['choose', ['only, this'], ['only, this']],
+  ['choose | count', fruit, ['1']],
   ['choose', ['', ' ', 'this', ''], ['this']],
   ['grep ^a -i', fruit, ['Apple', 'apple']],
   ['grep -c fig', fruit, ['2']],
@@ -73,9 +80,17 @@ test.each([
   ['100,200', ['100', '200']],
   ['"this or that" or black coffee', ['this or that', 'black coffee']],
   ['-v or -q', ['-v', '-q']],
+  ['either tea or coffee', ['tea', 'coffee']],
+  ['茶，咖啡', ['茶', '咖啡']],
+  ['heads | tail', ['heads', 'tail']],
+  ['watch tv | read a book', ['watch tv', 'read a book']],
+  ['eat | sleep | read', ['eat', 'sleep', 'read']],
+  ['tea coffee | count', ['1']],
+  ['tea,coffee | count', ['1']],
+  ['tea | coffee | grep -c e', ['1']],
 ])('choose %s', async (typed, choices) => {
   const seen = new Set();
-  for (let round = 0; round < 40; round++) seen.add((await bot.run(`choose ${typed}`)).join());
+  for (let round = 0; round < 60; round++) seen.add((await bot.run(`choose ${typed}`)).join());
   expect(seen).toEqual(new Set(choices));
 });
 

@@ -86,3 +86,14 @@ test.each([
   ['convert 1e308 km to mm', 'too large'],
   ['convert 10', 'not an amount and two units'],
 ])('%s is refused', (command, reason) => expect(bot.run(command)).rejects.toThrow(reason));
+
+test.each([
+  ['100 MBps to Mbps', '100 MBps = 800 Mbps'],
+  ['1 Cal to kJ', '1 Cal = 4.184 kJ'],
+  ['1 UK pint to ml', '1 imperial pint = 568.261 ml'],
+  ['1.5 million m to km', '1500000 m = 1500 km'],
+])('convert tells %s from its neighbours', async (typed, answer) => {
+  expect(await bot.run(`convert ${typed}`)).toEqual([answer]);
+});
+
+test('roll asks what two bare numbers mean', () => expect(bot.run('roll 2 6')).rejects.toThrow('write 2d6 or 2-6'));

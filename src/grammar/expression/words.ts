@@ -25,6 +25,8 @@ export const FUNCTIONS = {
   asin: ONE,
   acos: ONE,
   atan: ONE,
+  atan2: [2, 2],
+  hypot: SEVERAL,
   factorial: ONE,
   pow: [2, 2],
   min: SEVERAL,
@@ -65,6 +67,7 @@ const OTHER_SPELLINGS = {
   acos: 'arccos',
   atan: 'arctan',
   factorial: 'fact',
+  log10: 'lg',
   hex: 'hexadecimal',
   bin: 'binary',
   oct: 'octal',
@@ -77,5 +80,18 @@ const OTHER_SPELLINGS = {
 export const SPELLINGS = new Map(
   Object.entries(OTHER_SPELLINGS).flatMap(([usual, others]) => others.split(' ').map((other) => [other, usual])),
 );
+
+export const PHRASES: Record<string, string> = {
+  'divided by': '/',
+  'multiplied by': '*',
+  'to the power of': '**',
+  'square root of': 'sqrt',
+  squared: '**2',
+  cubed: '**3',
+  'base 16': 'hex',
+  'base 10': 'dec',
+  'base 8': 'oct',
+  'base 2': 'bin',
+};
 
 export const KNOWN_WORDS = [...CONSTANTS, ...Object.keys(FUNCTIONS), ...FORMATS, 'in', 'of', 'off', 'mod', 'xor'];

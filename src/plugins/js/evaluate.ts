@@ -10,6 +10,7 @@ const REFUSALS = {
   memory: `That needs too much memory: the limit is ${LIMITS.megabytes} MB.`,
   stack: `That recursion is too deep: the stack limit is ${LIMITS.stackKilobytes / 1024} MB.`,
   output: `That is too much output: the limit is ${plural(LIMITS.outputLines, 'line')} and ${plural(LIMITS.outputCharacters, 'character')}.`,
+  slowOutput: `That is too much output: the limit is what can be printed in ${plural(LIMITS.seconds, 'second')}, and at most ${plural(LIMITS.outputLines, 'line')}.`,
 };
 
 /** The engine's own words for running out. The last is Node's, for the stack beneath the engine. */
@@ -53,6 +54,7 @@ async function runIn({ runtime, memory }: Engine, code: string, lines: readonly 
   }
 
   const ranOut = printout.isFull ? 'output' : isLate ? 'time' : RAN_OUT.find(([sign]) => sign.test(problem ?? ''))?.[1];
+  if (ranOut === 'time' && printout.isFlowing) throw new UserError(REFUSALS.slowOutput);
   if (ranOut) throw new UserError(REFUSALS[ranOut]);
   if (problem === undefined) return printout;
   const printed = printout.lines.length > 0 ? ` (after printing: ${clip(printout.lines.join(' · '), 150)})` : '';

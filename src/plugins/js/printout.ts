@@ -3,6 +3,8 @@ import { LIMITS } from './limits.js';
 import type { Sketch } from './sketch.js';
 import { onOneLine, standInFor } from './stand-in.js';
 
+const MANY_LINES = 20;
+
 export function valuesIn(sketches: string): unknown[] {
   return (JSON.parse(sketches) as Sketch[]).map((sketch) => standInFor(sketch));
 }
@@ -20,6 +22,12 @@ export class Printout {
   /** Whether its lines would lose their sense if they shared a line in the chat. */
   hasLayout = false;
   #characters = 0;
+  #addedAt = 0;
+
+  /** Whether it is long and still growing. Objects are slow to show, so time runs out before the lines do. */
+  get isFlowing(): boolean {
+    return this.lines.length >= MANY_LINES && performance.now() - this.#addedAt < (LIMITS.seconds * 1000) / 2;
+  }
 
   add(text: string | undefined): void {
     this.#characters += text?.length ?? Infinity;
@@ -27,6 +35,7 @@ export class Printout {
     if (text === undefined || this.isFull) return;
     for (const line of text.split(/\r\n?|\n/, LIMITS.outputLines + 1)) this.lines.push(line);
     this.isFull = this.lines.length > LIMITS.outputLines;
+    this.#addedAt = performance.now();
     this.hasLayout ||= /^\s|\n/.test(text);
   }
 

@@ -1,7 +1,8 @@
 import { arg, block, command, needsWorker, UserError } from '../../api.js';
 import { MAX_DIGITS } from '../../grammar/numbers.js';
 import { withCommas } from '../../base/phrases.js';
-import { loadDecimal } from './math/decimal.js';
+import { fraction, times } from './math/fractions.js';
+import { seriesTo } from './math/series.js';
 import { factorial } from './math/integers.js';
 import { MAX_FACTORIAL } from './math/operations.js';
 import { forgiving, SMALL } from './typed.js';
@@ -72,8 +73,10 @@ function zeroesUpTo(last: number): string[] {
 
 function ramanujan(decimals: number): string {
   // 18 digits stand before the point. The rest keep rounding away from the cut, even across the run of nines.
-  const Decimal = loadDecimal(decimals + 50);
-  return Decimal.acos(-1).times(Decimal.sqrt(163)).exp().toFixed(decimals, Decimal.ROUND_DOWN);
+  const series = seriesTo(decimals + 50);
+  const { numerator, denominator } = series.exp(times(series.pi(), series.sqrt(fraction(163n))));
+  const digits = String((numerator * 10n ** BigInt(decimals)) / denominator);
+  return digits.replace(/^\d{18}(?=\d)/, '$&.');
 }
 
 function identity(size: number): string[] {

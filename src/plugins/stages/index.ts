@@ -3,7 +3,7 @@ import { compilePattern } from '../../grammar/pattern.js';
 import { plural, quote } from '../../base/phrases.js';
 import { input, linesOf } from './input.js';
 import { shuffled, sortAsNumbers, sortAsText, startWithNumbers } from './order.js';
-import { typedChoices } from './phrases.js';
+import { endOfChoices, typedChoices } from './phrases.js';
 
 const DEFAULT_LINES = 10;
 const MAX_TYPED_CHOICES = 10_000;
@@ -85,6 +85,7 @@ export default definePlugin({
           parse: choicesIn,
         }),
       },
+      endsAt: endOfChoices,
       examples: [{ input: 'choose green tea or coffee', output: /^(green tea|coffee)$/ }],
       run: ({ choices }) => pick(choices),
     }),

@@ -17,6 +17,7 @@ const AMOUNT =
 const COUNTERPARTS = 'km:miles,m:feet,cm:inches,kg:lb,g:oz,°C:°F,liters:gallons,ml:fl oz,km/h:mph,m²:sq ft,ha:acres'
   .split(',')
   .map((pair) => pair.split(':'));
+const SCALES = ['one', 'thousand', 'million', 'billion'];
 const KELVIN: Unit = { label: 'K', unit: 'K', times: 1 };
 
 /** `10 km to miles`, `5'11" in cm`, `72F` or `how many feet in a mile`. */
@@ -44,6 +45,11 @@ function tidy(typed: string): string {
     .replace(/[”″]|''/g, '"')
     .replace(/[½¼¾⅓⅔]/g, (fraction) => ` ${fraction.normalize('NFKC').replace('⁄', '/')}`)
     .replace(/(?:[°º] ?|\bdeg(?:rees?)? )(?=(?:[cfk]|celsius|fahrenheit|kelvin|centigrade)\b)|\^(?=[23])/gi, '')
+    .replace(/\b(uk|british) (?=[a-z])/gi, 'imperial ')
+    .replace(
+      /(?<=^[\d.]+) (thousand|million|billion)\b/i,
+      (_, word: string) => `e${SCALES.indexOf(word.toLowerCase()) * 3}`,
+    )
     .replace(/[℃℉]/g, (scale) => scale.normalize('NFKC'))
     .replace(/ {2,}/g, ' ')
     .trim();
@@ -75,7 +81,9 @@ function quantitiesIn(source: string): Quantity[] | undefined {
     parts.push({ amount: amountOf(pieces[at] ?? ''), name });
   }
   const isWhole = parts.length > 0 && parts.every(({ name, amount }) => name && (amount >= 0 || parts.length === 1));
-  return !before && isWhole && parts.length <= MAX_PARTS ? parts : undefined;
+  return !before && isWhole && !parts.some(({ name }) => /^[,.:]/.test(name)) && parts.length <= MAX_PARTS
+    ? parts
+    : undefined;
 }
 
 function amountOf(text: string): number {

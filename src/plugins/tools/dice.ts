@@ -21,8 +21,11 @@ const NUMBER_WORDS = 'one two three four five six seven eight nine ten'.split(' 
 /** The terms of each roll in `2d6+1, d20`. What follows `for` or `#` is the player's own note. */
 export function parseRolls(typed: string): Term[][] {
   const text = spellOut(typed);
-  const [, from, to] =
-    /^(?:from |between )?(-?\d{1,9})(?:-|\.\.| to | and | )(-?\d{1,9})$/.exec(text)?.map(Number) ?? [];
+  if (/^\d+ \d+$/.test(text))
+    throw new UserError(
+      `${quote(typed)} could be dice or a range: write ${text.replace(' ', 'd')} or ${text.replace(' ', '-')}.`,
+    );
+  const [, from, to] = /^(?:from |between )?(-?\d{1,9})(?:-|\.\.| to | and )(-?\d{1,9})$/.exec(text)?.map(Number) ?? [];
   if (from !== undefined && to !== undefined) {
     return [[{ sign: 1, count: 1, lowest: Math.min(from, to), highest: Math.max(from, to), keep: 1 }]];
   }

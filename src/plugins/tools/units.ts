@@ -31,6 +31,9 @@ const MEANINGS: Record<string, string> = {
 const OWN_UNITS: Record<string, [times: number, unit: string, per?: string]> = {
   ...{ mph: [1, 'mi', 'h'], kph: [1, 'km', 'h'], kmh: [1, 'km', 'h'], knot: [1, 'nmi', 'h'], kn: [1, 'nmi', 'h'] },
   ...{ bps: [1, 'b', 's'], kbps: [1e3, 'b', 's'], mbps: [1e6, 'b', 's'], gbps: [1e9, 'b', 's'] },
+  // A capital B is a byte, and a capital C the calorie of food.
+  ...{ Bps: [1, 'B', 's'], kBps: [1, 'kB', 's'], KBps: [1, 'kB', 's'], MBps: [1, 'MB', 's'], GBps: [1, 'GB', 's'] },
+  ...{ Cal: [4184, 'J'], Calorie: [4184, 'J'], kev: [1.602176634e-16, 'J'], MeV: [1.602176634e-13, 'J'] },
   ...{
     cal: [4.184, 'J'],
     calorie: [4.184, 'J'],
@@ -61,7 +64,7 @@ async function load(): Promise<Units> {
     const isExact = getMeasureKind(name) !== undefined;
     const meant = lookUp(MEANINGS, name) ?? (isExact ? undefined : lookUp(MEANINGS, lower));
     const names = meant?.split(',') ?? (isExact ? [name] : all.filter((one) => one.toLowerCase() === lower));
-    const [times, unit, per] = lookUp(OWN_UNITS, lower) ?? [];
+    const [times, unit, per] = lookUp(OWN_UNITS, name) ?? lookUp(OWN_UNITS, lower) ?? [];
     const own = times && unit ? [{ label: name, unit, times, per }] : [];
     // Of several that differ only in case, lower case was likelier meant.
     const ordered = names.toSorted((a, b) => Number(b === lower) - Number(a === lower));

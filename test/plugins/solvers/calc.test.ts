@@ -1,3 +1,4 @@
+import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { testBot } from '../../support/bot.js';
@@ -13,6 +14,17 @@ test.each([
   ['2**-2', '0.25'],
   ['2^3!', '64'],
   ['3!!', '720'],
+  ['log2 8 + log10 1000', '6'],
+  ['hypot(3,4)', '5'],
+  ['atan2(-1, -1) in degrees', '-135°'],
+  ['1½ + ¼', '1.75'],
+  ['１＋２', '3'],
+  ['square root of 3 squared', '3'],
+  ['255 to base 16', '0xff'],
+  ['round(22/7,2)', '3.14'],
+  ['2^8 - 1 & 0xf', '15'],
+  ['ln(1 + 1e-60) * 1e60', '1'],
+  ['atan(1e-500) * 1e500', '1'],
   ['-7 % 3', '2'],
   ['5.5 % 2', '1.5'],
   ['2/3', '0.666666666666666666666666666667'],
@@ -115,6 +127,12 @@ test.each([
   ['sqr(4)', 'Did you mean sqrt?'],
   ['max(1)', 'two numbers'],
   ['gcd(10**1000, 3)', '1,000 digits'],
+  ['0xff ^ 0x0f', 'a power or an exclusive or'],
+  ['max(1,000,2,000)', 'cannot read the comma'],
+  ['round(2,5)', 'cannot read the comma'],
+  ['median(1,2)', 'know "median"'],
+  ['1.200.000/4', 'To group thousands, use commas'],
+  ['1 200 000/4', 'To group thousands, use commas'],
 ])('calc %s is refused', (expression, reason) => expect(solve(`calc ${expression}`)).rejects.toThrow(reason));
 
 test('calc agrees with BigInt arithmetic', () => {
@@ -132,6 +150,19 @@ test('calc agrees with BigInt arithmetic', () => {
   return forAll(term, async ([text, value]) => {
     expect(await solve(`calc ${text}`)).toBe(String(value));
   });
+});
+
+test('functions agree with decimal.js in every digit shown', () => {
+  const Precise = Decimal.clone({ precision: 60 });
+  const names = fc.constantFrom('sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'ln', 'exp', 'cbrt');
+  return forAll(
+    fc.tuple(names, fc.integer({ min: -999_999, max: 999_999 }), fc.nat(3)),
+    async ([name, digits, order]) => {
+      const x = `${name === 'ln' ? Math.abs(digits) + 1 : digits}e${/^a[sc]/.test(name) ? -6 : order - 6}`;
+      const wanted = new Precise(x)[name]().toSignificantDigits(30);
+      expect(new Precise(await solve(`calc ${name}(${x})`)).toString()).toBe(wanted.toString());
+    },
+  );
 });
 
 test('pi and e are right in all the digits that are kept', async () => {

@@ -20,7 +20,9 @@ test('read, lines and files show the library, and nothing else', async () => {
   expect(await bot.run('files')).toEqual(['a b/c.txt', 'empty.txt', 'long.txt']);
   expect(await bot.run('read "a b/c.txt"')).toEqual(['one', '', ' two']);
   expect(await bot.run('lines long.txt 249999 300000')).toEqual(['L249999', 'L250000']);
-  expect(await bot.run('lines long.txt 10001 210000')).toEqual(numbers.slice(10_000, 210_000));
+  expect(JSON.stringify(await bot.run('lines long.txt 10001 210000'))).toBe(
+    JSON.stringify(numbers.slice(10_000, 210_000)),
+  );
   await expect(bot.run('lines long.txt 10000 210000')).rejects.toThrow('200,000 lines');
   await expect(bot.run('read long.txt')).rejects.toThrow('200,000 lines');
   await expect(bot.run('lines long.txt 250001 250002')).rejects.toThrow('only 250,000 lines');

@@ -9,18 +9,22 @@ function isPrime(n: number): boolean {
   return n > 1;
 }
 
+const PRIMES = new Set(range(2, 600_030).filter(isPrime));
+const FALLING = [...PRIMES].slice(0, 20).reverse();
+
 function partitions(n: number, largest = n): number[][] {
   if (n === 0) return [[]];
-  const firsts = range(1, Math.min(n, largest)).filter(isPrime).reverse();
+  const firsts = FALLING.filter((prime) => prime <= Math.min(n, largest));
   return firsts.flatMap((first) => partitions(n - first, first).map((rest) => [first, ...rest]));
 }
 
 test.each([2, 3, 4])('sexy --size %i agrees with trial division, across segments of the sieve', async (size) => {
-  const groups = range(2, 600_000)
-    .filter((first) => range(0, size - 1).every((place) => isPrime(first + 6 * place)))
+  const places = range(0, size - 1);
+  const groups = [...PRIMES]
+    .filter((first) => first <= 600_000 && places.every((place) => PRIMES.has(first + 6 * place)))
     .filter((first) => size !== 3 || !isPrime(first + 18))
     .slice(0, 10_000)
-    .map((first) => `(${range(0, size - 1).map((place) => first + 6 * place)})`);
+    .map((first) => `(${places.map((place) => first + 6 * place)})`);
   expect(await solve(`sexy ${groups.length} --size ${size}`)).toBe(groups.join('\n'));
 });
 

@@ -11,7 +11,7 @@ import { E, integerOf, PI, type Real, real, whole } from './reals.js';
 /** Work is counted in the digits of every value on the way, so a refusal never depends on the machine. */
 const MAX_WORK = 2_000_000;
 /** One of these that is not exact takes as long as `SERIES_WORK` digits of plain arithmetic. */
-const SERIES = /^(pow|cbrt|exp|ln|log\d*|a?(sin|cos|tan))$/;
+const SERIES = /^(pow|cbrt|exp|ln|log\d*|a?(sin|cos|tan)2?)$/;
 const SERIES_WORK = 20_000;
 
 const CONSTANTS = { pi: PI, tau: { ...PI, numerator: 2n * PI.numerator }, e: E };

@@ -6,7 +6,7 @@ import { UserError } from '../../../base/user-error.js';
 import * as fractions from './fractions.js';
 import { fraction, orderOf } from './fractions.js';
 import { abs, factorial, gcd, log10 } from './integers.js';
-import { arc, cbrt, divide, ln, log, pow, sine, sqrt, tan } from './powers.js';
+import { angleTo, arc, cbrt, divide, ln, log, pow, sine, sqrt, tan } from './powers.js';
 import { checkOrder, E, integerOf, isNoise, PI, real, type Real, settled, SPARE_DIGITS, whole } from './reals.js';
 
 export const MAX_FACTORIAL = 20_000;
@@ -66,7 +66,9 @@ export const OPERATIONS: Record<Operator | FunctionName, Operation> = {
   tan,
   asin: (a) => arc('asin', a),
   acos: (a) => arc('acos', a),
-  atan: (a) => arc('atan', a),
+  atan: (a) => angleTo(a, whole(1n)),
+  atan2: angleTo,
+  hypot: (...sides) => sqrt(sides.map((side) => times(side, side)).reduce(plus)),
 };
 
 function plus(a: Real, b: Real): Real {

@@ -1,12 +1,11 @@
-// Powers, roots, logarithms and angles: exact where they can be, and otherwise by decimal.js.
-import type { Decimal } from 'decimal.js';
+// Powers, roots, logarithms and angles: exact where they can be, and otherwise by their series.
 import { type Fraction, MAX_DIGITS } from '../../../grammar/numbers.js';
 import { UserError } from '../../../base/user-error.js';
-import { loadDecimal } from './decimal.js';
-import { fraction, isWhole, magnitude, minus, negate, orderOf, over, scaled } from './fractions.js';
+import { fraction, isWhole, magnitude, minus, negate, orderOf, over, times as product } from './fractions.js';
 import { abs, log10, squareRoot } from './integers.js';
-import { checkOrder, EXACT_DENOMINATOR_DIGITS, inexact, isNoise, real, settled, whole } from './reals.js';
+import { checkOrder, EXACT_DENOMINATOR_DIGITS, isNoise, real, settled, whole } from './reals.js';
 import { type Real, SPARE_DIGITS, WORKING_DIGITS } from './reals.js';
+import { type Series, seriesTo } from './series.js';
 
 export function divide(a: Fraction, b: Fraction): Fraction {
   if (b.numerator === 0n) throw new UserError('That divides by zero.');
@@ -48,14 +47,15 @@ export function pow(base: Real, exponent: Real): Real {
   if (exact && exponent.numerator === 1n && exponent.denominator === 2n) return sqrt(base);
   if (orderOf(exponent) > SPARE_DIGITS)
     throw new UserError(`That exponent is too large: the limit is 1e${SPARE_DIGITS}.`);
-  const result = toDecimal(base).pow(toDecimal(exponent));
-  checkOrder(result.isZero() ? -Infinity : result.isFinite() ? result.e : Infinity);
-  return fromDecimal(result);
+  const logarithm = product(series().ln(magnitude(base)), exponent);
+  checkOrder((logarithm.numerator < 0n ? -1 : 1) * 10 ** orderOf(logarithm) * Math.LOG10E);
+  const size = series().exp(logarithm);
+  return real(base.numerator < 0n && times !== undefined && times % 2n !== 0n ? negate(size) : size, false);
 }
 
 export function ln(a: Real): Real {
   if (a.numerator <= 0n) throw new UserError('A logarithm needs a number above zero.');
-  return fromDecimal(toDecimal(settled(a)).ln());
+  return real(series().ln(settled(a)), false);
 }
 
 export function log(a: Real, base: Real): Real {
@@ -66,9 +66,9 @@ export function log(a: Real, base: Real): Real {
 
 export function sine(name: 'sin' | 'cos', angle: Real): Real {
   if (orderOf(angle) > SPARE_DIGITS) throw new UserError(`That angle is too large: the limit is 1e${SPARE_DIGITS}.`);
-  // The library's series is slow for a tiny angle, whose first term is already right in every digit.
+  // For a tiny angle, the series' first term is already right in every digit.
   if (orderOf(angle) < -SPARE_DIGITS) return name === 'sin' ? real(angle, false) : whole(1n, false);
-  const result = fromDecimal(toDecimal(angle)[name]());
+  const result = real(series()[name](angle), false);
   return isNoise(result, angle) ? whole(0n, false) : result;
 }
 
@@ -78,19 +78,23 @@ export function tan(angle: Real): Real {
   return real(over(sine('sin', angle), cosine), false);
 }
 
-export function arc(name: 'asin' | 'acos' | 'atan', a: Real): Real {
+export function arc(name: 'asin' | 'acos', a: Real): Real {
   const near = settled(a);
-  if (name !== 'atan' && minus(magnitude(near), fraction(1n)).numerator > 0n) {
-    throw new UserError(`${name} needs a number from -1 to 1.`);
-  }
-  return fromDecimal(toDecimal(near)[name]());
+  const square = minus(fraction(1n), product(near, near));
+  if (square.numerator < 0n) throw new UserError(`${name} needs a number from -1 to 1.`);
+  const side = series().sqrt(square);
+  return name === 'asin' ? angleTo(near, side) : angleTo(side, near);
 }
 
-function toDecimal(value: Fraction): Decimal {
-  const places = value.numerator === 0n ? 0 : WORKING_DIGITS - Math.floor(orderOf(value));
-  return new (loadDecimal(WORKING_DIGITS))(`${scaled(value, places)}e${-places}`);
+export function angleTo(y: Fraction, x: Fraction): Real {
+  if (y.numerator === 0n && x.numerator >= 0n) return whole(0n, false);
+  const isTiny = x.numerator > 0n && orderOf(y) - orderOf(x) < -SPARE_DIGITS;
+  return real(isTiny ? over(y, x) : series().atan2(y, x), false);
 }
 
-function fromDecimal(value: Decimal): Real {
-  return real(inexact(value.toExponential()), false);
+let prepared: Series | undefined;
+
+/** With enough places for the logarithm of an exact fraction that is next to 1. */
+function series(): Series {
+  return (prepared ??= seriesTo(EXACT_DENOMINATOR_DIGITS + WORKING_DIGITS + SPARE_DIGITS));
 }
