@@ -5,9 +5,9 @@ import { UserError } from '../base/user-error.js';
 
 const COLUMNS = ['name', 'added', 'subtracted'];
 const HEADINGS = [
-  /^(name|nick(name)?|thing)s?$/i,
-  /^(added|plus|up ?(votes)?)$/i,
-  /^(subtracted|minus|down ?(votes)?)$/i,
+  /^(name|nick(name)?|user ?(name)?|thing)s?:?$/i,
+  /^(karma |points )?(added|increased|plus|positive|ups|up[ -]?(votes)?|\+\+?):?$/i,
+  /^(karma |points )?(subtracted|decreased|minus|negative|downs|down[ -]?(votes)?|--?):?$/i,
 ];
 const MAX_TITLE_ROWS = 20;
 // Limnoria takes all of a line before its ++ as the name.
@@ -44,6 +44,9 @@ export async function parseKarmaDump(lines: readonly string[], label: string): P
   }
   const unnamed = problems.splice(MAX_NAMED_PROBLEMS).length;
   if (unnamed > 0) problems.push(`And ${plural(unnamed, 'more bad row')}.`);
+  if (problems.length > 0 && dump.rows.length === 0) {
+    problems.push(`If its columns are in another order, or there are more, head three of them ${COLUMNS.join(', ')}.`);
+  }
   if (problems.length > 0) throw new UserError(problems.join('\n'));
   if (dump.rows.length === 0) throw new UserError(`${label} has no rows of ${COLUMNS.join(',')} with a name in them.`);
   return dump;

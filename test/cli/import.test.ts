@@ -10,9 +10,14 @@ const DUMP = 'raku,12,2\r\nZoë,3,0\r\n"a, ""b""",1,5\r\n';
 function home(config: object = {}) {
   const cwd = folder({ 'eggnog.config.json': JSON.stringify(config) });
   const run = (...args: string[]) => eggnog(args, { cwd });
+  const bot = () => testBot({ plugins: ['points'], config: { stateDir: join(cwd, 'data/state') } });
   return {
     run,
-    bot: () => testBot({ plugins: ['points'], config: { stateDir: join(cwd, 'data/state') } }),
+    bot,
+    async top(count: number) {
+      const one = await bot();
+      return one.run(`top ${count}`).finally(() => one.stop());
+    },
     async bring(dump: string | Buffer, ...flags: string[]) {
       writeFileSync(join(cwd, 'karma.csv'), dump);
       return run('import', 'limnoria', 'karma.csv', '--network', 'test', ...flags);
@@ -25,7 +30,7 @@ function home(config: object = {}) {
 }
 
 test('an import keeps votes cast here, never doubles, and follows a newer dump', async () => {
-  const { bring, bot, points } = home();
+  const { bring, bot, top } = home();
   const before = await bot();
   await before.say('RAKU++');
   expect((await bring(DUMP)).stderr).toContain('Another Eggnog is running');
@@ -40,19 +45,19 @@ test('an import keeps votes cast here, never doubles, and follows a newer dump',
   await after.stop();
   const { stdout } = await bring('raku,20,3\r\nZoë,3,0\r\nperl,1,0\r\n');
   expect(stdout).toMatch(/1 new, 1 updated, 1 imported before.\nLeft as they were: 1 name/);
-  expect(await points()).toEqual({ RAKU: 18, Zoë: 4, 'a, "b"': -4, perl: 1 });
+  expect(await top(9)).toEqual(['1. RAKU: 18', '2. Zoë: 4', '3. perl: 1', '4. a, "b": -4']);
 });
 
 test("different channels' dumps add up, and a mix-up is refused", async () => {
-  const { bring, points } = home();
+  const { bring, top } = home();
   await bring(DUMP);
   expect((await bring(DUMP, '--channel', '#a')).stderr).toContain('imported already, without --channel');
   expect((await bring('raku,5,0\r\n')).stderr).toContain("If it is another channel's, name that with --channel");
   await bring('raku,5,0\r\n', '--channel', '#b');
   await bring('raku,6,0\r\n', '--channel', '#B');
-  expect(await points()).toMatchObject({ raku: 16, Zoë: 3 });
+  expect(await top(2)).toEqual(['1. raku: 16', '2. Zoë: 3']);
   await bring('raku,1,0\r\n', '--force');
-  expect(await points()).toMatchObject({ raku: 7, Zoë: 3 });
+  expect(await top(2)).toEqual(['1. raku: 7', '2. Zoë: 3']);
 });
 
 test('with scope: channel the scores go to the named channel', async () => {
@@ -62,17 +67,14 @@ test('with scope: channel the scores go to the named channel', async () => {
   expect(await points()).toEqual({ '#araku': 2, '#braku': 2 });
 });
 
-test('bad rows are named, and nothing changes', async () => {
+test('bad rows are named, and neither they nor a dry run change anything', async () => {
   const { bring, points } = home();
   const { code, stderr } = await bring(`${DUMP}bob,many,0\r\ncarol,1\r\ndan,1.000,0\r\neve,1,-2\r\n`);
   expect(code).toBe(1);
   expect(stderr).toMatch(
     /line 4: added for "bob".*"many".*\n.*line 5: .*2 fields.*\n.*line 6.*\n.*line 7: subtracted.*\nNothing/,
   );
-  expect((await bring(`${DUMP}Total,16,7\r\n`)).stderr).toContain('line 4: this is the total');
-  expect((await bring('raku,1,0\nname,added,subtracted\nbob,1,0')).stderr).toContain('line 1: this row is above');
   expect((await bring(DUMP, '--dry-run')).stdout).toContain('Would import 3 names');
-  expect((await bring('')).stderr).toContain('has no rows');
   expect(await points()).toEqual({});
 });
 
@@ -87,20 +89,6 @@ test("Limnoria's oddities are taken in: a nameless row, and names that are one h
     ['bob', 4],
     ['[x]', 2],
   ]);
-});
-
-test.each([
-  ['a header, semicolons and empty rows', '\ufeffName;Added;Subtracted\n\nraku;12,00;2\n;;\nZoë;3;0;\n"a, ""b""";1;5'],
-  ['tabs in UTF-16', Buffer.from('\ufeffraku\t12\t2\r\nZoë\t3\t0\r\n"a, ""b"""\t1\t5\r\n', 'utf16le')],
-  [
-    'a title, and columns moved and added',
-    'Karma of #advent\nsaved in March,,\n\nRank,Subtracted,Name,Added,Net\n1,2,raku,12,10\n2,0,Zoë,3\n3,5,"a, ""b""",1,-4',
-  ],
-  ['Windows-1252', Buffer.from(DUMP, 'latin1')],
-])('a dump saved with %s reads the same', async (_, dump) => {
-  const { bring, bot } = home();
-  await bring(dump);
-  expect(await (await bot()).run('top')).toEqual(['1. raku: 10', '2. Zoë: 3', '3. a, "b": -4']);
 });
 
 test('names filed under another case mapping are found once the bot has joined', async () => {

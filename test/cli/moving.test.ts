@@ -50,7 +50,7 @@ function oldBot(): string {
     'data/#a/Quote.flat.db': '1:a quote',
     'data/#b/Karma.sqlite3.db': '',
     'data/Seen.db':
-      '#a,Zed,1500000009.5,"<Zed> a, b; c"\r\n#b,zed,1400000000,<zed> old\r\n#a,<last>,1,x\r\n#a,1,1,x\r\n#a,torn',
+      '#a,Zed,1500000009.5,"<Zed> a, b; c"\r\n#b,zed,1400000000,<zed> old\r\n#a,<last>,1,x\r\n#a,1,1,x\r\n#a,torn\r\n#a,cut,1,"off\r\n#a,yan,1,"<yan> hi"',
     'data/Later.db': 'bob,1500000000.1,zed!z@host,"hello, ""bob"""\r\nb*!*@*,1500000000,zed!z@host,anyone\r\n',
   });
   const inA = [
@@ -101,7 +101,7 @@ test('a whole Limnoria comes over once, untouched, and all that does not is name
     'greet',
     'zed',
     'Quote.flat.db',
-    'Seen.db line 5',
+    'Seen.db line 5, Seen.db line 6\n',
     'b*!*@*',
     '",1,0" in #a',
   ];
@@ -150,6 +150,7 @@ test('a whole Limnoria comes over once, untouched, and all that does not is name
   expect(await first.run('seen zed', inA)).toEqual([
     expect.stringMatching(/^Zed was last seen in #a .*: <Zed> a, b; c$/),
   ]);
+  expect(await first.run('seen yan', inA)).toEqual([expect.stringMatching(/: <yan> hi$/)]);
   expect(await first.say('hi', { nick: 'bob' })).toEqual([expect.stringMatching(/zed said .*: hello, "bob"$/)]);
   await first.run('forget :)');
   await first.stop();
@@ -224,6 +225,11 @@ test('the fact pack in moving.md imports as it says, with the oddities of real o
   expect([await run('whatis <=>'), await run('whatis =>')]).toEqual([['order'], ['pair']]);
   const tosses = await Promise.all(Array.from({ length: 40 }, () => run('coin')));
   expect(new Set(tosses.flat())).toEqual(new Set(['heads', 'tails']));
+});
+
+test('a pack that only the console has says so', async () => {
+  const { bring } = home({ 'pack.txt': 'roses => red' });
+  expect((await bring('infobot', 'pack.txt')).stdout).toContain('Import it again once one is.');
 });
 
 test('50,000 facts come over, and users can still teach, forget and mistype', async () => {

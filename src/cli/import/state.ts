@@ -56,5 +56,8 @@ export function chosenNetwork(settings: Settings, named: string | undefined): st
 /** Nothing, if the network is configured. `command` would show what came over. */
 export function warnOfUnknown(network: string, { networks }: Settings, command: string): string[] {
   if (Object.hasOwn(networks, network)) return [];
+  if (network === 'console' && Object.keys(networks).length === 0) {
+    return ['No network is configured, so only the console has this. Import it again once one is.'];
+  }
   return [`No network ${network} is configured yet. To look: eggnog eval --network ${network} ${command}`];
 }

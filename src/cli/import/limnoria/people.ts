@@ -1,25 +1,18 @@
 // Who was last seen when, and the messages that wait for them.
 import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import { plural } from '../../../base/phrases.js';
-import { readLines } from '../../../base/text-file.js';
-import { stripFormatting } from '../../../grammar/address.js';
-import { parseCsv } from '../../../grammar/csv.js';
 import { isChannelName, isNick } from '../../../grammar/identity.js';
 import { options as seenOptions, type Sighting } from '../../../plugins/seen.js';
 import type { Message } from '../../../plugins/tell/inboxes.js';
 import { pluginOptions } from '../../plugin-options.js';
-import { describeCounts, showProgress, type Counts, type Reason, type Report } from '../report.js';
+import { describeCounts, type Counts, type Reason, type Report } from '../report.js';
 import type { State } from '../state.js';
-import { hasContent } from './channels.js';
 import type { Configuration } from './configuration.js';
+import { eachRow } from './rows.js';
 
 export const PEOPLE_FILES = { sightings: 'Seen.db', notes: 'Later.db' };
-const MAX_FILE_LENGTH = 200_000_000;
-const MAX_TEXT_LENGTH = 2000;
 const MAX_NOTES_FOR_ONE = 300;
 const REASONS = {
-  badRow: { noun: 'row', why: 'damaged, or not as Limnoria writes one.' },
   mask: { noun: 'message', why: 'for a mask. tell delivers to nicks.' },
   tooMany: { noun: 'message', why: `past the first ${MAX_NOTES_FOR_ONE} for one nick.` },
   noNetwork: { noun: 'channel', why: 'no network lists it, so who was seen there has no home.' },
@@ -62,17 +55,6 @@ export async function readPeople(dataDir: string, report: Report): Promise<Peopl
   });
   people.sightings.sort(([a], [b]) => a - b);
   return people;
-}
-
-/** `take` says whether the row was sound. */
-async function eachRow(dir: string, file: string, report: Report, take: (fields: string[]) => boolean): Promise<void> {
-  const path = join(dir, file);
-  if (!hasContent(path)) return;
-  showProgress(`Reading ${path}`);
-  for (const { line, fields } of await parseCsv(await readLines(path, { maxLength: MAX_FILE_LENGTH }), 4, path, ',')) {
-    const fits = fields.length === 4 && fields.every((field) => field.length <= MAX_TEXT_LENGTH);
-    if (!fits || !take(fields.map(stripFormatting))) report.left(REASONS.badRow, `${file} line ${line}`);
-  }
 }
 
 function timeOf(seconds = ''): number | undefined {
