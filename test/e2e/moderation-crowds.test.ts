@@ -31,7 +31,7 @@ describe.runIf(needs('inspircd', 'openssl'))('on InspIRCd', () => {
     (await enter('fay')).send(Array(3).fill('PRIVMSG #one :humbug').join('\r\n'));
     expect((await una.lines.until('KICK #one fay')).join()).toMatch(/\+b :?\*!fay@127.0.0.1/);
 
-    expect(await una.ask('#one', '!kickban tom 2s', 'keeper')).toContain('Banned *!tom@127.0.0.1 (tom)');
+    expect(await una.ask('#one', '!kickban tom 4s', 'keeper')).toContain('Banned *!tom@127.0.0.1 (tom)');
     tunnel.cut();
     tunnel.restore();
     await una.lines.next(/^:keeper!\S+ JOIN/);
