@@ -2,7 +2,7 @@ import type { Message } from 'irc-framework';
 import { BoundedMap } from '../base/bounded-map.js';
 import { isError, mayRefuse } from './refusals.js';
 import type { Line, Terms } from './send-queue.js';
-import type { Session } from './session.js';
+import type { SessionView } from './session-view.js';
 
 const PATIENCE_MS = 30_000;
 // Most answers come by themselves. A fence costs as much as a line, so one is raised only for those that have not.
@@ -49,7 +49,7 @@ export class Answers {
   /** Until when the last fence is waited for. */
   #fenceOutUntil = 0;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: SessionView) {}
 
   /** Queues a question that is worded when its turn comes. With none by then, the answer is `silent`. */
   ask(asker: string, word: () => Question | undefined, terms?: Terms): Promise<Answer> {

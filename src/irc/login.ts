@@ -1,12 +1,23 @@
 import type { Message } from 'irc-framework';
+import type { NetworkSettings } from '../config/network.js';
 import { stripFormatting } from '../grammar/address.js';
-import type { Link, LinkOwner } from './link.js';
+import type { Logger } from '../observe/logger.js';
+import type { Address } from './addresses.js';
+import type { Sasl } from './sasl.js';
+import type { Session } from './session.js';
 import { ACCEPTED, REFUSED, serviceAt, SERVICES } from './services.js';
 
 const SERVICE_MS = 15_000;
 // The lines that say which network this is follow the welcome at once.
 const INTRODUCTION_MS = 500;
 const END_OF_INTRODUCTION = /^(37[56]|422)$/;
+
+interface Connection {
+  readonly address: Address;
+  readonly sasl: Sasl;
+  readonly session: Session;
+  write(line: string): void;
+}
 
 interface Outcomes {
   ready(): void;
@@ -22,8 +33,8 @@ export class Login {
   #lastNotice = 'no answer';
 
   constructor(
-    private readonly owner: Pick<LinkOwner, 'settings' | 'log'>,
-    private readonly link: Link,
+    private readonly owner: { readonly settings: NetworkSettings; readonly log: Logger },
+    private readonly link: Connection,
     private readonly outcomes: Outcomes,
   ) {}
 

@@ -1,10 +1,10 @@
 import type { Message } from 'irc-framework';
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import { reasonOf, type Answer, type Question } from './answers.js';
+import { reasonOf, type Answer, type Answers, type Question } from './answers.js';
 import type { Features, ModeChange } from './features.js';
 import type { User } from './roster.js';
-import type { Session } from './session.js';
+import type { SessionView } from './session-view.js';
 import { checkNick } from './wording.js';
 
 const MAX_WAITING = 2000;
@@ -28,7 +28,7 @@ export class Modes {
   #waiting: Wish[] = [];
   #hasTurnComing = false;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: SessionView & { answers: Answers }) {}
 
   async set(channel: string, mode: string, given: string | undefined): Promise<void> {
     const { features, roster } = this.session;

@@ -1,6 +1,6 @@
 import type { Message } from 'irc-framework';
 import type { Channel, User } from './roster.js';
-import type { Session } from './session.js';
+import type { SessionView } from './session-view.js';
 
 const WHO_TOKEN = '742';
 const WHO_FIELDS = `%tcuhsnfdaor,${WHO_TOKEN}`;
@@ -11,7 +11,7 @@ export class Survey {
   readonly #named = new WeakMap<Channel, Set<User | undefined>>();
   readonly #surveyed = new WeakSet<Channel>();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: SessionView) {}
 
   observe({ command, params }: Message): void {
     const { roster, features } = this.session;

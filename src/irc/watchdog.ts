@@ -1,9 +1,13 @@
 import { SIGN_OF_LIFE } from './fences.js';
-import type { Link } from './link.js';
+import type { Session } from './session.js';
 import type { LineSocket } from './socket.js';
 
 /** Asks a quiet server for a sign of life, and gives up on one that shows none, or never lets the bot in. */
-export function watchSilence(link: Link, socket: LineSocket, timeoutMs: number): NodeJS.Timeout {
+export function watchSilence(
+  link: { readonly session: Session; readonly isCutOff: boolean },
+  socket: LineSocket,
+  timeoutMs: number,
+): NodeJS.Timeout {
   let outSince = performance.now();
   let askedAt = 0;
   return setInterval(() => {

@@ -1,7 +1,7 @@
 import { UserError } from '../base/user-error.js';
 import type { Person } from '../contract/room.js';
-import { reasonOf, type Question } from './answers.js';
-import type { Session } from './session.js';
+import { reasonOf, type Answers, type Question } from './answers.js';
+import type { SessionView } from './session-view.js';
 import { isTargetNick } from './wording.js';
 
 export interface Sighting extends Person {
@@ -16,7 +16,7 @@ export class Whois {
   isIgnored = false;
   readonly #unsent = new Map<string, Promise<Sighting | undefined>>();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: SessionView & { answers: Answers }) {}
 
   ask(nick: string): Promise<Sighting | undefined> {
     if (!isTargetNick(nick)) return Promise.resolve(undefined);

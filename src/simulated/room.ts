@@ -1,11 +1,17 @@
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
-import type { Room } from '../contract/room.js';
+import type { Person, Room } from '../contract/room.js';
 import type { SimulatedChannel } from './channel.js';
-import type { SimulatedServer } from './server.js';
+
+interface Server {
+  readonly around: { self(): Person };
+  readonly rules: { kindOf(letter: string): string | undefined };
+  supports(token: string): string | undefined;
+  request(words: readonly string[]): void;
+}
 
 /** A simulated channel as a plugin sees it. */
-export function roomIn(channel: SimulatedChannel, server: SimulatedServer): Room {
+export function roomIn(channel: SimulatedChannel, server: Server): Room {
   const { name } = channel;
   return {
     name,
