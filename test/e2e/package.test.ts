@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { folder } from '../support/bot.js';
 import { connectClient } from '../support/client.js';
-import { needs } from '../support/needs.js';
-import { launch, ROOT, runToEnd } from '../support/program.js';
+import { isCi, needs } from '../support/needs.js';
+import { launch, ROOT, runToEnd, type Running } from '../support/program.js';
 import { startNgircd } from '../support/servers.js';
 
 const MINUTES = { timeout: 10 * 60_000 };
@@ -16,7 +16,14 @@ const outside = Object.fromEntries(
     /^npm_(package|lifecycle|config_local)/.test(name) ? [[name, undefined]] : [],
   ),
 );
-const env = { ...outside, npm_config_prefer_offline: 'true' };
+const env = {
+  ...outside,
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+  npm_config_fund: 'false',
+  npm_config_update_notifier: 'false',
+};
+const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
 
 async function succeed(cwd: string, program: string, ...args: string[]) {
   const result = await runToEnd(program, args, { cwd, env });
@@ -24,11 +31,15 @@ async function succeed(cwd: string, program: string, ...args: string[]) {
   return result;
 }
 
-// These install from the registry and take minutes, so only CI runs them.
-describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the checkout', () => {
+const canInstall = isCi('installing the package takes a minute and the network') && needs('git', 'ngircd');
+
+describe.runIf(canInstall)('outside the checkout', () => {
+  const newFolder = () => mkdtempSync(join(tmpdir(), 'eggnog-package-'));
   let clone: string;
+  let fromGit: { dir: string; npm: Running };
+  let packed: Promise<string> | undefined;
   beforeAll(() => {
-    clone = mkdtempSync(join(tmpdir(), 'eggnog-clone-'));
+    clone = newFolder();
     const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
       cwd: ROOT,
       encoding: 'utf8',
@@ -40,8 +51,16 @@ describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the
     git('init', '-q');
     git('add', '.');
     git('commit', '-qm', 'All files');
+    // This builds the package as npm start does, so the two go side by side.
+    const dir = newFolder();
+    writeFileSync(join(dir, 'package.json'), '{}');
+    const npm = launch('npm', ['install', `git+file://${clone}`], { cwd: dir, env: { ...process.env, ...env } });
+    fromGit = { dir, npm };
   });
-  afterAll(() => rmSync(clone, { recursive: true, force: true }));
+  afterAll(async () => {
+    await fromGit.npm.stop();
+    for (const dir of [clone, fromGit.dir]) rmSync(dir, { recursive: true, force: true });
+  }, MINUTES.timeout);
 
   test(
     'npm start on a fresh clone installs, builds and answers, and does neither the second time',
@@ -63,30 +82,42 @@ describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the
     },
   );
 
-  async function tarball(): Promise<string> {
-    const dir = folder();
-    const [{ filename, files }] = JSON.parse(
-      (await succeed(clone, 'npm', 'pack', '--json', '--pack-destination', dir)).stdout,
-    );
+  const tarball = () => (packed ??= pack());
+
+  async function pack(): Promise<string> {
+    const [{ filename, files }] = JSON.parse((await succeed(clone, 'npm', 'pack', '--json')).stdout);
     const strays = files.filter(
       ({ path }) => !/^(dist\/[^.]|data\/(?!state|logs)|package\.json$|README\.md$|LICENSE$)/.test(path),
     );
     expect(strays).toEqual([]);
-    return join(dir, filename);
+    return join(clone, filename);
+  }
+
+  async function installTarball(): Promise<string> {
+    const dir = folder({ 'package.json': '{}' });
+    await succeed(dir, 'npm', 'install', await tarball());
+    return dir;
+  }
+
+  async function installFromGit(): Promise<string> {
+    expect(await fromGit.npm.exited, fromGit.npm.log.all.join('\n')).toBe(0);
+    return fromGit.dir;
   }
 
   test.each([
-    ['the tarball', tarball],
-    ['git', () => `git+file://${clone}`],
-  ])('installed from %s, it runs, connects and makes a working plugin', MINUTES, async (_, source) => {
-    const dir = folder({ 'package.json': '{}' });
-    await succeed(dir, 'npm', 'install', await source());
+    ['the tarball', installTarball],
+    ['git', installFromGit],
+  ])('installed from %s, it runs, connects and makes a working plugin', MINUTES, async (_, install) => {
+    const dir = await install();
     const installed = () => readdirSync(join(dir, 'node_modules'), { recursive: true, encoding: 'utf8' }).sort();
     const before = installed();
     expect(before.filter((path) => /binding\.gyp$|\.node$/.test(path))).toEqual([]);
 
-    const eggnog = async (...args: string[]) => (await succeed(dir, 'npx', '--no', 'eggnog', ...args)).stdout;
-    expect(await eggnog('eval', 'maze 3 3')).toMatch(/^ _ _ _ *\n(\|.{6}\n){3}$/);
+    const program = join(dir, 'node_modules/.bin/eggnog');
+    const eggnog = async (...args: string[]) => (await succeed(dir, program, ...args)).stdout;
+    expect((await succeed(dir, 'npx', '--no', 'eggnog', 'eval', 'maze 3 3')).stdout).toMatch(
+      /^ _ _ _ *\n(\|.{6}\n){3}$/,
+    );
     expect(await eggnog('eval', 'gifts Ann - 2 batts')).toBe('Ann: 2 × bat\n');
     expect(await eggnog('eval', 'primesum 995')).toBe('3 (991 + 2 + 2)\n');
     expect(await eggnog('eval', 'js [1,2,3].map(n => n * 2)')).toBe('[ 2, 4, 6 ]\n');
@@ -94,13 +125,13 @@ describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the
     const { port } = await startNgircd();
     await eggnog('init', '--server', `127.0.0.1:${port}`, '--no-tls', '--channel', '#test');
     await eggnog('new', 'dice');
-    await succeed(dir, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), '--skipLibCheck', 'false');
+    await succeed(dir, process.execPath, TSC, '--skipLibCheck', 'false');
     expect(
       (await succeed(dir, process.execPath, '--test', '--test-reporter=tap', 'plugins/dice.test.mjs')).stdout,
     ).toContain('# pass 2');
 
     const alice = await connectClient(port, 'alice');
-    const bot = launch(join(dir, 'node_modules/.bin/eggnog'), [], { cwd: dir });
+    const bot = launch(program, [], { cwd: dir });
     onTestFinished(async () => void (await bot.stop()));
     await alice.lines.next(/^:eggnog!\S+ JOIN/);
     expect(await alice.ask('#test', '!dice')).toBe('alice, Hello, alice! (1)');
@@ -113,8 +144,10 @@ describe.runIf(process.env.CI === 'true' && needs('git', 'ngircd'))('outside the
     await succeed(dir, 'npm', 'install', '--global', '--prefix', prefix, await tarball());
     const eggnog = async (...args: string[]) => (await succeed(dir, join(prefix, 'bin/eggnog'), ...args)).stdout;
     await eggnog('new', 'dice');
-    await succeed(dir, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
+    await succeed(dir, process.execPath, TSC);
     await succeed(dir, process.execPath, '--test', 'plugins/dice.test.mjs');
+    // QuickJS is a WebAssembly file, which the package must find wherever it is installed.
+    expect(await eggnog('eval', 'js 6 * 7')).toBe('42\n');
     expect(await eggnog('eval', 'dice bob')).toBe('Hello, bob! (1)\n');
   });
 });
