@@ -1,11 +1,10 @@
-import { BoundedMap, perInstance, sharesOf } from '../../api.js';
-import type { PointsContext } from './voting.js';
+import { BoundedMap, perInstance, sharesOf, type Context } from '../../api.js';
 
 /** When each running cooldown ends, soonest first, for a person or a host and the name that they voted for. */
 const cooldownsOf = perInstance(() => new BoundedMap<string, number[]>(40_000, ({ length }) => length));
 
 /** Starts the cooldown if it is not running. A user name costs nothing to change, so a host gets only a few votes. */
-export function secondsToWait(key: string, ctx: PointsContext): number {
+export function secondsToWait(key: string, ctx: Context<{ cooldownSeconds: number; scope: string }>): number {
   const { cooldownSeconds, scope } = ctx.options;
   if (cooldownSeconds === 0) return 0;
   const [cooldowns, now] = [cooldownsOf(ctx), ctx.now()];
