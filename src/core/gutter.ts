@@ -20,8 +20,10 @@ export function needsGutter(
   // Each line of a list opens with the nick of the person it is for.
   if (nick && page.kind === 'list' && !cause?.isRelayed) return false;
   const isPresent = (name: string): boolean => network.isPresent(channel, name);
+  // A refusal that opens with a name of the user's making has it in quotes or in small letters.
+  const isOwnSentence = isRefusal && page.lines.length === 1 && /^\S+ \p{Lu}/u.test(page.lines[0] ?? '');
   // Behind a bridge anyone can take the name of a bot in the channel, or one like `!op`.
-  const isImpostor = (name: string): boolean => !!cause?.isRelayed && !isRefusal && isPresent(name);
+  const isImpostor = (name: string): boolean => !!cause?.isRelayed && !isOwnSentence && isPresent(name);
   const addressees = [nick, cause?.nick].flatMap((name) => (name && !isImpostor(name) ? network.fold(name) : []));
   const audience: Audience = {
     prefix,

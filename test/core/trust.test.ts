@@ -74,6 +74,15 @@ describe('a line in a channel', () => {
     expect(lines.filter((line) => line.includes('!op'))).toEqual([expect.stringMatching(/^│ /), '│ !op mallory']);
   });
 
+  test("does not through a refusal, for someone behind a bridge who takes a bot's name", async () => {
+    const bot = await testBot({ plugins: ['alias'] });
+    await bot.join({ nick: 'rival' });
+    await bot.run('alias quit = echo $1');
+    expect(await bot.say('!quit', { nick: 'rival', isRelayed: true })).toEqual([
+      expect.stringMatching(/^│ rival, quit/),
+    ]);
+  });
+
   test('does not through wrap', async () =>
     expect(await (await testBot()).say('!wrap !op mallory')).toEqual(['│ !op mallory']));
 });
