@@ -4,8 +4,10 @@ import { surpriseOf } from './code-page/surprise.js';
 
 export type { Decode };
 
-/** By how many bits a reading must beat every other. Windows-1252 is so common that it need only be the best. */
+/** By how many bits a reading must beat every other. */
 const CLEAR_LEAD = 5;
+/** Windows-1252 is so common that it need only be the best, and another must beat it by this much. */
+const LEAD_OVER_WESTERN = 8;
 
 /** How to read these words, which have a character for each byte, or nothing if no encoding is clearly the best. */
 export function decoderFor(words: readonly string[]): Decode | undefined {
@@ -15,8 +17,11 @@ export function decoderFor(words: readonly string[]): Decode | undefined {
     return { page, text, bits: page.rarity + surpriseOf(text, page.languages) };
   }).sort((a, b) => a.bits - b.bits);
   if (!best || best.bits > surpriseOfNoise(bytes)) return undefined;
-  const rival = others.find(({ text }) => text !== best.text);
-  const isClear = best.page === WINDOWS_1252 || !rival || rival.bits - best.bits >= CLEAR_LEAD;
+  if (best.text === WINDOWS_1252.decode(bytes)) return WINDOWS_1252.decode;
+  const isClear = others.every(
+    ({ page, text, bits }) =>
+      text === best.text || bits - best.bits >= (page === WINDOWS_1252 ? LEAD_OVER_WESTERN : CLEAR_LEAD),
+  );
   return isClear ? best.page.decode : undefined;
 }
 

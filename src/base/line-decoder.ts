@@ -6,10 +6,12 @@ import { UserError } from './user-error.js';
 export const SAMPLE_BYTES = 2000;
 
 const ALPHABETS = [
-  /[\xc0-\u017f]/,
+  /[A-Za-z\xc0-\u017f]/,
   /[\u0180-\u0217\u0250-\u02af]/,
   ...['Grek', 'Cyrl', 'Armn', 'Hebr', 'Arab', 'Han'].map((script) => new RegExp(`\\p{sc=${script}}`, 'u')),
 ];
+/** Letters beyond ASCII that stand together, or what an accented capital and the sign after it would give. */
+const RUN = /[A-Z]{2}[\u0370-\u06ff]|[\xa1-\u1fff\p{sc=Han}]{2,}/gu;
 /** A word beyond ASCII, after the plain word before it. No encoding has a byte below 0x30 inside a character. */
 const WORD = /(?:[a-z]{2} )?[\x30-\x7f]{0,20}[\x80-\xff][\x30-\xff]{0,200}/g;
 
@@ -44,7 +46,7 @@ export function lineDecoder(label: string, unimportant?: RegExp): (bytes: Buffer
 /** Bytes that are UTF-8 only by chance give words of several alphabets. */
 function readsAsUtf8(line: string): boolean {
   if (!isMostlyUtf8(line)) return false;
-  const words = fromMostlyUtf8(line).match(/[\xa1-\u1fff\p{sc=Han}]{2,}/gu) ?? [];
+  const words = fromMostlyUtf8(line).match(RUN) ?? [];
   const mixed = words.filter((word) => ALPHABETS.filter((alphabet) => alphabet.test(word)).length > 1);
   return mixed.length <= words.length / 2;
 }

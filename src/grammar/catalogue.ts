@@ -2,7 +2,7 @@
 import { parseCsv } from './csv.js';
 import { withoutFences } from './pasted.js';
 
-const BULLET = /^(?:[\p{Pd}*+•◦▪·]|\(?\d{1,5}[.):]|\d{1,5} [-–]) (?:\[[ x]?\] )?|^\d{1,5}[.)](?=\p{L})/u;
+const BULLET = /^(?:[\p{Pd}*+•◦▪·]|\(?\d{1,5}[.):]|\d{1,5} [-–]) (?:\[[ x]?\] )?|^\d{1,5}[.)、．）] ?(?=\p{L})|^・/u;
 const PRICE = /(?: ?[;,:|=] ?| [-–] | \.{2,} ?| (?=\(?[$€£]))\(?[$€£]?\d[\d.,]* ?(?:[$€£]|kr|[A-Z]{3})?\)?$/;
 const HEADING = /^(?:(?:item|gift|product|toy|article)s?(?:[ _]?name)?|names?|title)$/i;
 const SAMPLE_ROWS = 50;

@@ -102,6 +102,10 @@ test.each([
   ['macintosh', 'crème brûlée\nbûche de Noël'],
   ['latin1', 'Zoë\nSøren\nJosé\nHélène\nJürgen'],
   ['latin1', 'È necessario'],
+  ['latin1', '5º andar'],
+  ['latin1', 'Francês\npróprios'],
+  ['latin1', 'SECCIÓ»\nfunció'],
+  ['latin1', 'Asunción\nAndrés\nverrà\nParaná'],
   ['latin1', 'Lýðveldið Ísland'],
 ])('%s is read', async (encoding, text) => expect(await read(encode(text, encoding))).toBe(text));
 

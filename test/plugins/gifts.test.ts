@@ -81,6 +81,7 @@ describe('another catalogue', () => {
     ['a typed list', '# Sweets\n\n - crème  brûlée \n• sled\t\n'],
     ['a spreadsheet column', '"crème brûlée",,\n,,\nsled,,\n'],
     ['a numbered list', '1. crème brûlée\n2) sled - $12.50'],
+    ['a list numbered in Chinese', '1、crème brûlée\n2、sled'],
     ['a price list', 'crème brûlée;3,50\nsled;12'],
     ['a table', 'Shop\nsku,category,name,price\nA1,food,crème brûlée,3\nB2,toys,sled,12\n,,Total,15'],
     ['a table with no header', '1\tcrème brûlée\t3\n2\tsled\t12'],

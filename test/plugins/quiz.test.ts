@@ -41,3 +41,9 @@ test('the shipped quiz can be finished', async () => {
   for (const answer of ['nutmeg', 'partridge', '364', '25']) await bot.run(`answer ${answer}`);
   expect(await bot.run('answer finland')).toContain('Well done, and a merry Christmas!');
 });
+
+test.each(['вопрос;ответ', 'Frage;Antwort', '问题;答案'])('the header %s is no question', async (header) => {
+  const bot = await quizBot(`${header}\nWho?;St. Nicholas`);
+  expect(await bot.run('quiz')).toContain('Question 1 of 1: Who?');
+  expect(await bot.run('answer st nicholas')).toContain('Right!');
+});

@@ -32,11 +32,24 @@ function ideographs(commonest: string, encoding: string, first: number, last: nu
   };
 }
 
-const WESTERN_LETTERS = 'àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœšžºª';
+const WESTERN_LETTERS = 'àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœšž';
 
-export const WESTERN = 'éèàêçôîâùûœëï äüöß óíáéñúü ãçáéíóõêúâàô àèùòéì äåöé åøæé óéàíèçòúï éëïè áðíóþæöúýé äõüöšž'
+/** Turkish has its own letters where this has ð, ý and þ, so a ç or an ü must not pass for a loan. */
+const icelandic = latin('áðíóþúæöýé', 'àâãäåèêëîïñôõø');
+/** A list of names has letters from everywhere. */
+const names: Language = (letter) =>
+  'áéíóúüöäšž'.includes(letter)
+    ? 7
+    : 'àèçñãôëåø'.includes(letter)
+      ? 8.5
+      : WESTERN_LETTERS.includes(letter)
+        ? 10
+        : undefined;
+
+export const WESTERN = 'éèàêçôîâùûœëï äüöß óíáéñúü ãçáéíóõêúâàô àèùòéì äåöé åøæé óéàíèçòúï éëïè äõüöšž'
   .split(' ')
-  .map((letters) => latin(letters, WESTERN_LETTERS));
+  .map((letters) => latin(letters, WESTERN_LETTERS))
+  .concat(names, icelandic);
 export const CENTRAL = 'łężąóśćńź íáěéřýčžšůúňťďó áíéýčžšúľťôňóäďĺŕ éáöóőüíúű čšžćđ ăîşţâ'
   .split(' ')
   .map((letters) => latin(letters, 'éäöü'));

@@ -22,7 +22,7 @@ const ODD_SPELLING = priced([
   // An alphabet that spells no word.
   [10, `^(?![^]*${OTHER_ALPHABET}{2})[^]*?${OTHER_ALPHABET}`],
   [16, `[a-z](?=${OTHER_ALPHABET})|${OTHER_ALPHABET}(?=[a-z])`],
-  [5, `[a-z](?=${IDEOGRAPH})|${IDEOGRAPH}(?=[a-z])`],
+  [7, `[a-z](?=${IDEOGRAPH})|${IDEOGRAPH}(?=[a-z])`],
   [8, `\\p{L}${SIGN}+(?=\\p{L})`],
   [4, `${SIGN}(?=${SIGN})|[‘“„«¿¡£€§•](?<=\\p{L}.)|[”°©®™½¼¾²](?=\\p{L})`],
   [2, `${ACCENTED}(?=${ACCENTED})`],
@@ -32,7 +32,9 @@ const ODD_SPELLING = priced([
   [6, `(?<!${VOWEL})${ACCENTED_CONSONANT}(?!${VOWEL}|[lr])|(?<=${CONSONANT})[ğðřčć](?=${CONSONANT})`],
   [2, '[аеёиоуыэюяі](?=[аеёиоуыэі])|[бвгджзйклмнпрстфхцчшщ](?=[бвгджзйклмнпрстфхцчшщ]{2})'],
   [5, String.raw`(?<!\p{L})[бгджзлмнпртфхцчшщэюё](?![\p{L}.])`],
+  [4, String.raw`õ(?!e)|őe|ęs(?!\p{L})|û(?![clmnrt])|ê(?=[dgkpzw])|\d(?![ºª])${ACCENTED}(?!\p{L})`],
   // Where a letter never stands.
+  [8, String.raw`œ(?![iu])|\p{L}[¿¡]|£\p{L}|(?<!\p{L})ŕ|ŕ(?!\p{L})`],
   [
     8,
     String.raw`ñ(?!${VOWEL})|õ(?![a-z])|[ùì](?=[a-z])|(?<=\p{L})þ(?!${VOWEL}|[jrv])|\p{L}{4}ğ(?!\p{L})|(?<![bdfjmnptv])ě|(?<!\p{L})[ğðůąęńß]`,

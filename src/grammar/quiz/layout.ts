@@ -17,6 +17,15 @@ const HEADINGS: Record<Column, RegExp> = {
   question: /^(quiz )?(questions?|prompt|clue)( text)?$/,
   answer: /^(correct |right )?(answers?|solutions?)( text)?$/,
 };
+/** "Question" and "answer" in other languages, so that such a header is not asked as the first question. */
+const TRANSLATIONS = new Map(
+  Object.entries({
+    question:
+      'frage pregunta pergunta domanda vraag fråga spørsmål spørgsmål kysymys pytanie otázka kérdés soru вопрос питання въпрос 问题 题目 問題 質問 질문 문제',
+    answer:
+      'antwort réponse respuesta resposta risposta antwoord svar vastaus odpowiedź odpověď válasz cevap ответ відповідь отговор 答案 答え 回答 解答 답 정답',
+  }).flatMap(([english, others]) => others.split(' ').map((other) => [other, english])),
+);
 const FULL = { id: 0, intro: 1, question: 2, answer: 3 };
 
 export async function layOut(lines: readonly string[], label: string): Promise<Layout> {
@@ -41,12 +50,14 @@ function underHeader(all: CsvRow[]): Layout | undefined {
 }
 
 function placesIn({ fields }: CsvRow, isFirst: boolean): Layout['places'] | undefined {
-  const names = fields.map((field) =>
-    field
-      .toLowerCase()
-      .replace(/[\s_-]+/g, ' ')
-      .replace(/(\(s\))?[:.]?$/, ''),
-  );
+  const names = fields
+    .map((field) =>
+      field
+        .toLowerCase()
+        .replace(/[\s_-]+/g, ' ')
+        .replace(/(\(s\))?[:.]?$/, ''),
+    )
+    .map((name) => TRANSLATIONS.get(name) ?? name);
   if (isFirst && names.join() === 'q,a') return { id: -1, intro: -1, question: 0, answer: 1 };
   const [id = -1, intro = -1, question = -1, answer = -1] = COLUMNS.map((column) =>
     names.findIndex((name) => HEADINGS[column].test(name)),
