@@ -26,7 +26,7 @@ function separatorOf(lines: readonly string[]): string | undefined {
 /** The column that the header names, or else the first that holds words and does not repeat itself much. */
 async function itemColumn(lines: readonly string[], separator: string, label: string): Promise<string[]> {
   const body = lines.filter((line) => !/^"?sep=/i.test(line));
-  const rows = (await parseCsv([`sep=${separator}`, ...body], 2, label)).map(({ fields }) => fields);
+  const rows = (await parseCsv(body, 2, label, separator)).map(({ fields }) => fields);
   const header = rows.slice(0, 3).findIndex((row) => row.some((cell) => HEADING.test(cell)));
   const sample = rows.slice(0, SAMPLE_ROWS);
   const wordsAt = (place: number): number =>

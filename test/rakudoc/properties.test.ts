@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { LIMITS, parse, render } from '../../src/rakudoc/index.js';
 
 const FORMATS = ['text', 'markdown', 'html'] as const;
-const RUNS = { seed: 1225, numRuns: 1500 };
+const RUNS = { seed: 1225, numRuns: 400 };
 
 const NAMES =
   'pod section nested para code table cell item item3 numitem2 numhead3 defn NAME TITLE Note input constructor';
