@@ -1,6 +1,6 @@
 // Values are kept as JSON text, so parsing them at the start would only make garbage. This checks them in place.
 // It knows just the layout that we write, and gives up on all else: read.ts then parses that properly.
-import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { FORMAT, type Tables } from './format.js';
 
 const STRETCH_BYTES = 256 * 1024;
@@ -14,8 +14,8 @@ const PATH = String.raw`\[${STRING}(?:,${STRING})*\]`;
 function jsonPattern(depth: number): string {
   if (depth === 0) return `(?:${SCALAR})`;
   const inner = jsonPattern(depth - 1);
-  const listOf = (open: string, item: string, close: string): string =>
-    `\\${open}(?:${item}(?:,(?!\\${close})|(?=\\${close})))*\\${close}`;
+  const listOf = (opener: string, item: string, close: string): string =>
+    `\\${opener}(?:${item}(?:,(?!\\${close})|(?=\\${close})))*\\${close}`;
   return `(?:${SCALAR}|${listOf('[', inner, ']')}|${listOf('{', `${STRING}:${inner}`, '}')})`;
 }
 
@@ -26,15 +26,22 @@ const CHANGE = new RegExp(String.raw`\[(${PATH}),(${STRING})(?:,(${jsonPattern(N
 
 export type Change = [id: string, key: string, value: string | undefined];
 
-/** A file in stretches that end with a line. Only the last may end otherwise. */
+/** A file in stretches that end with a line. Only the last may end otherwise. Each is overwritten by the next. */
 export async function* stretchesOf(path: string): AsyncGenerator<Buffer, void> {
-  const partial: Buffer[] = [];
-  for await (const chunk of createReadStream(path, { highWaterMark: STRETCH_BYTES }) as AsyncIterable<Buffer>) {
-    const end = chunk.lastIndexOf(0x0a) + 1;
-    if (end > 0) yield Buffer.concat([...partial.splice(0), chunk.subarray(0, end)]);
-    if (end < chunk.length) partial.push(chunk.subarray(end));
+  const file = await open(path);
+  try {
+    let [buffer, filled] = [Buffer.allocUnsafe(STRETCH_BYTES), 0];
+    for (let read; (read = (await file.read(buffer, filled, buffer.length - filled)).bytesRead) > 0;) {
+      filled += read;
+      const end = buffer.lastIndexOf(0x0a, filled - 1) + 1;
+      if (end > 0) yield buffer.subarray(0, end);
+      filled = buffer.copy(buffer, 0, end, filled);
+      if (filled === buffer.length) buffer = Buffer.concat([buffer], 2 * filled);
+    }
+    if (filled > 0) yield buffer.subarray(0, filled);
+  } finally {
+    await file.close();
   }
-  if (partial.length > 0) yield Buffer.concat(partial);
 }
 
 /** A snapshot's tables and the number of its first journal. */
