@@ -56,11 +56,7 @@ export default definePlugin({
     }),
   },
   on: {
-    join({ isSelf }, ctx) {
-      if (!isSelf) return;
-      refileScores(ctx);
-      scoresOf(ctx).survey();
-    },
+    join: ({ isSelf }, ctx) => (isSelf ? refileScores(ctx) : undefined),
     message({ text, isCommand }, ctx) {
       noteBridged(ctx);
       const said = isCommand ? undefined : hearVotes(text, ctx);

@@ -87,7 +87,7 @@ export class Scoreboard {
     return sum;
   }
 
-  /** Starts to read the whole table, unless that is done. Called early, it spares the first asker the wait. */
+  /** Starts to read the whole table, unless that is done. */
   survey(): Survey {
     // A small table is read each time, which takes no longer than asking about its changes.
     if (this.#survey && this.size > MAX_CHANGED) return this.#survey;
