@@ -111,9 +111,11 @@ async function replay(path: string, tables: Tables): Promise<{ bytes: number; to
   let isTorn = false;
   for await (const stretch of stretchesOf(path)) {
     size += stretch.length;
+    // Decoded as a whole, since the values are slices of it and a large text is never moved by the collector.
+    const lines = stretch.toString().split('\n').values();
     for (let start = 0, end; (end = stretch.indexOf(0x0a, start)) >= 0; start = end + 1) {
       if (isTorn) throw damagedAt(line);
-      const text = stretch.toString('utf8', start, end);
+      const text = lines.next().value ?? '';
       if (++line === 1 && !hasOurFormat(path, parse(text))) throw damagedAt(1);
       const changes = line === 1 ? [] : (scanGroup(text) ?? parseGroup(text));
       for (const change of changes ?? []) applyChange(tables, change[0], change[1], change[2]);
