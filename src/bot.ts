@@ -170,8 +170,9 @@ export class Bot {
     await this.registry.close();
     this.services.workers.close();
     await this.#parts.store.settled().then(() => nextTurn());
-    // Together, or a queued line could go out when its plugin can no longer store that it did.
-    await Promise.all([this.#parts.store.close(), ...this.#fronts.map((front) => front.stop())]);
+    // The store last: the server may confirm a line while the bot says goodbye, and its plugin must store that.
+    await Promise.allSettled(this.#fronts.map((front) => front.stop())).then(() => nextTurn());
+    await this.#parts.store.close();
   }
 
   #logged(problems: string[]): string[] {
