@@ -83,3 +83,21 @@ test('on a server that never answers WHOIS, a private reminder still comes, and 
   peer.send(':cy_!cy@user.test PRIVMSG #test :back');
   expect(await peer.lines.next(/note0/)).toBe('PRIVMSG cy_ :reminder: note0');
 });
+
+test('a message that the server confirms only during a shutdown is not sent again', async () => {
+  let held: string[] | undefined;
+  const intercept = (line: string, peer: Peer) => {
+    if (line.startsWith('PING') && held) return held.push(line) > 0;
+    if (line.startsWith('QUIT')) for (const ping of held?.splice(0) ?? []) peer.answer(ping);
+    return false;
+  };
+  const { peer, bot, dir, server } = await scriptedBot({ script: { intercept } });
+  await peer.ask('ann', '!tell bob note1');
+  held = [];
+  expect(await peer.ask('bob', 'morning')).toContain('note1');
+  await peer.lines.next(/^PING/);
+  await bot.stop();
+  held = undefined;
+  startEggnog(dir);
+  expect(await notesForBob(await server.joined())).toEqual([]);
+});
