@@ -18,6 +18,7 @@ const outside = Object.fromEntries(
 );
 const env = {
   ...outside,
+  NODE_EXTRA_CA_CERTS: process.env.CA_CERTS_FOR_NPM,
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_fund: 'false',

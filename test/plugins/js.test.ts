@@ -48,7 +48,7 @@ test("the last value is shown as Node's own inspect shows it", async () => {
     // The test runner's async hooks mark each promise.
     expect
       .soft((await ask(`js ${code}`)).replace(/ +/g, ' '), code)
-      .toBe(wanted.replace(/, \[?Symbol\(\w+_symbol\)\]?: \d+/g, ''));
+      .toBe(wanted.replace(/, \[?Symbol\((\w+_symbol|kResourceStore)\)\]?: \w+/g, ''));
   }
 });
 

@@ -21,7 +21,9 @@ test('every reported score survives kill -9, at random moments and in the middle
   const votes = Array.from({ length: 400 }, (_, at) => `:u!u@h PRIVMSG #test :${'long-name-'.repeat(5)}${at}++`);
   let reported = 0;
   let killedCompacting = 0;
-  for (const [round, delay] of fc.sample(fc.nat(150), { seed: 1225, numRuns: 8 }).entries()) {
+  for (const [round, delay] of fc.sample(fc.nat(150), { seed: 1225, numRuns: 40 }).entries()) {
+    // On a busy machine a compaction may be over before the signal arrives.
+    if (round >= 8 && killedCompacting > 0) break;
     const bot = startEggnog(dir);
     const peer = await server.joined();
     const score = (line: string) => Number(/main: (\d+)/.exec(line)?.[1] ?? 0);

@@ -1,4 +1,3 @@
-// eslint-disable-next-line no-restricted-imports -- It only defers an import, as `await import()` would in async code.
 import { createRequire } from 'node:module';
 import { characterEntities } from 'character-entities';
 
