@@ -2,7 +2,7 @@ import { detectUtf16 } from './encoding.js';
 import { lineDecoder, SAMPLE_BYTES } from './line-decoder.js';
 import type { UserError } from './user-error.js';
 
-export interface Decoding {
+interface Decoding {
   label: string;
   maxLineBytes: number;
   tooLong: UserError;

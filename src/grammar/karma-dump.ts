@@ -22,7 +22,7 @@ export interface Karma {
   subtracted: number;
 }
 
-export interface KarmaDump {
+interface KarmaDump {
   rows: Karma[];
   /** The lines of the rows with no name. Limnoria makes one when someone says just `++`. */
   nameless: number[];

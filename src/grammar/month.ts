@@ -10,7 +10,7 @@ export const LAST_YEAR = 9999;
 const STEPS = new Map(Object.entries({ last: -1, previous: -1, this: 0, next: 1 }));
 
 /** A month from 1 to 12 of a year, or the whole year. */
-export interface Period {
+interface Period {
   year: number;
   month?: number;
 }

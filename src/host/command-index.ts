@@ -6,7 +6,7 @@ import { didYouMean } from '../grammar/suggest.js';
 import type { Instance } from './instance.js';
 import { firstWord, namesOf } from './names.js';
 
-export interface Provided {
+interface Provided {
   /** As declared, not the alias that was typed. */
   name: string;
   command: CheckedCommand;

@@ -1,5 +1,5 @@
 /** How long the main thread may be held, beyond what it was allowed, before the bot counts as frozen. */
-export const FREEZE_SECONDS = 4;
+const FREEZE_SECONDS = 4;
 export const TICK_MS = 250;
 /** The global symbol of the function that the watchdog has the main thread run. */
 export const ON_FREEZE = 'eggnog.onFreeze';

@@ -15,7 +15,7 @@ const MAX_TOKENS = 500;
 const PLAIN_U = /solanum|charybdis|seven|hybrid|^u2\./i;
 
 /** `status` is a member's, such as `o`. A `list` holds masks. A `key` has a value both ways, a `limit` only when set. */
-export type ModeKind = 'status' | 'list' | 'key' | 'limit' | 'flag';
+type ModeKind = 'status' | 'list' | 'key' | 'limit' | 'flag';
 const CHANMODES_KINDS = ['list', 'key', 'limit', 'flag'] as const;
 
 export interface ModeChange {

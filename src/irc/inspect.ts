@@ -8,7 +8,7 @@ import type { Session } from './session.js';
 
 const ANSWER_MS = 15_000;
 
-export interface Finding {
+interface Finding {
   text: string;
   /** A problem keeps the bot from working there. */
   is?: 'problem' | 'warning';

@@ -4,7 +4,7 @@ import { reasonOf, type Answers, type Question } from './answers.js';
 import type { SessionView } from './session-view.js';
 import { isTargetNick } from './wording.js';
 
-export interface Sighting extends Person {
+interface Sighting extends Person {
   account: string | undefined;
   /** Their status modes in each channel that the server shows, by its folded name. */
   seats: Map<string, string>;

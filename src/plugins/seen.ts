@@ -21,7 +21,7 @@ const LATELY = /\s(?:lately|recently|today|around|anywhere|yet)\??$/i;
 export type Sighting = [at: number, channel: string, nick: string, text: string];
 
 export const options = { maxNicks: option.integer({ min: 100 }).default(250_000) };
-export const store = { sightings: table<Sighting>({ lazy: true }) };
+const store = { sightings: table<Sighting>({ lazy: true }) };
 
 export default definePlugin({
   name: 'seen',

@@ -4,7 +4,7 @@ import * as languages from './languages.js';
 /** Takes a character for each byte. */
 export type Decode = (bytes: string) => string;
 
-export interface CodePage {
+interface CodePage {
   decode: Decode;
   /** In bits: how much rarer its files are than those in Windows-1252. */
   rarity: number;

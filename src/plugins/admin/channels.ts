@@ -1,5 +1,6 @@
 import { action, arg, block, command, UserError, type Context, type DeclaredCommand, type Reply } from '../../api.js';
-import { channel, channelMeant, isHere } from './where.js';
+import { channel, channelMeant } from './where.js';
+import { isSpeakingIn } from '../shared/people.js';
 
 export const channelCommands: Record<string, DeclaredCommand> = {
   join: command({
@@ -18,7 +19,7 @@ export const channelCommands: Record<string, DeclaredCommand> = {
     async run({ channel }, ctx) {
       const leaving = channelMeant(channel, ctx);
       await ctx.admin.part(leaving);
-      return isHere(leaving, ctx) ? undefined : `Left ${leaving}.`;
+      return isSpeakingIn(leaving, ctx) ? undefined : `Left ${leaving}.`;
     },
   }),
   say: speakCommand('say', 'Say something in a channel', block),
@@ -37,6 +38,6 @@ function speakCommand(name: string, summary: string, asReply: (text: string) => 
 
 async function speak(reply: Reply, channel: string, ctx: Context): Promise<Reply> {
   const place = { network: ctx.network, channel };
-  if (await ctx.say(reply, place)) return isHere(channel, ctx) ? undefined : `Sent to ${channel}.`;
+  if (await ctx.say(reply, place)) return isSpeakingIn(channel, ctx) ? undefined : `Sent to ${channel}.`;
   throw new UserError(ctx.room(place) ? `${channel} did not take that.` : `I am not in ${channel}.`);
 }

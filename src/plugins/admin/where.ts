@@ -1,6 +1,7 @@
 import { arg, CONSOLE_CHANNEL, UserError, type Context } from '../../api.js';
 import { quote } from '../../base/phrases.js';
 import { isChannelName } from '../../grammar/identity.js';
+import { isSpeakingIn } from '../shared/people.js';
 
 export const channel = arg.custom({
   takes: 'word',
@@ -13,14 +14,10 @@ export const channel = arg.custom({
   },
 });
 
-export function isHere(channel: string, ctx: Context): boolean {
-  return ctx.foldExactly(channel) === ctx.foldExactly(ctx.channel ?? '');
-}
-
 /** An operator's say ends with the channel in which they are one. */
 export function channelMeant(named: string | undefined, ctx: Context): string {
   if (ctx.channel && ctx.role !== 'owner') {
-    if (named && !isHere(named, ctx)) throw new UserError('Only owners may name another channel.');
+    if (named && !isSpeakingIn(named, ctx)) throw new UserError('Only owners may name another channel.');
     return ctx.channel;
   }
   const meant = named ?? ctx.channel;
@@ -30,7 +27,7 @@ export function channelMeant(named: string | undefined, ctx: Context): string {
 
 /** A change for a channel that the bot has yet to join is kept, but the name may be a slip. */
 export function absenceFrom(channel: string, ctx: Context): string {
-  return isHere(channel, ctx) || ctx.channel === CONSOLE_CHANNEL || ctx.room({ network: ctx.network, channel })
+  return isSpeakingIn(channel, ctx) || ctx.channel === CONSOLE_CHANNEL || ctx.room({ network: ctx.network, channel })
     ? ''
     : ' I am not in that channel now.';
 }

@@ -7,7 +7,7 @@ export const IMPORTED = '(imported)';
 const FORGOTTEN_KEPT_MS = 365 * 86_400_000;
 const SWEPT_AT_ONCE = 20;
 
-export interface Fact extends Wording {
+interface Fact extends Wording {
   isLocked: boolean;
 }
 

@@ -13,7 +13,7 @@ export interface Foreign extends Pick<Wording, 'text' | 'nick' | 'at' | 'isRando
 /** Where the last import of a name put it, and a digest of what it was. */
 export type Receipt = [key: string, digest: string];
 
-export interface Destination {
+interface Destination {
   book: Book;
   /** Of this source alone. */
   receipts: Table<Receipt>;

@@ -9,7 +9,7 @@ const SIGN = /=[>=](?=\s+\S)|=/;
 const VERB = /\s(?:is|are)\s/i;
 const QUOTED = new RegExp(String.raw`^["“]([^"“”]+)["”]\s*(${SIGN.source}|(?:is|are)\s)(.*)$`, 'is');
 
-export interface Lesson {
+interface Lesson {
   /** The name, as it was typed. */
   typed: string;
   text: string;

@@ -2,7 +2,7 @@
 import type { Sketcher } from './sketch.js';
 
 /** All that the sandbox can reach. Text crosses as JSON, since a NUL would end it. */
-export interface Host {
+interface Host {
   /** Takes a line, or the sketches of what to show and their depth, or nothing if those were too large. */
   print(text?: string, depth?: number): void;
   /** Makes the timer of that id due in so many milliseconds, or with none cancels it. */

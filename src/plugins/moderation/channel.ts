@@ -23,7 +23,7 @@ export interface Channel {
 export const known = perInstance((plugin: Plugin) => ({ plugin, networks: new Map<string, Map<string, Channel>>() }));
 
 /** `name` is folded. */
-export function channelNamed(network: string, name: string, ctx: Plugin): Channel {
+function channelNamed(network: string, name: string, ctx: Plugin): Channel {
   const { plugin, networks } = known(ctx);
   const channels = networks.get(network) ?? new Map<string, Channel>();
   let channel = channels.get(name);

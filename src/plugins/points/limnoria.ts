@@ -18,7 +18,7 @@ export interface Destination {
 }
 
 /** Numbers of names. `absent` are those of the source's earlier dumps that this one lacks. */
-export type Imported = Record<'fresh' | 'updated' | 'unchanged' | 'absent', number>;
+type Imported = Record<'fresh' | 'updated' | 'unchanged' | 'absent', number>;
 
 // The ledger's keys stay the same whatever the server turns out to fold.
 const LEDGER_FOLD = { fold: nameFold('ascii') };

@@ -17,7 +17,7 @@ const progressOf = perBot(() => new BoundedMap<string, 'checking' | 'sending' | 
 const refusalsOf = perBot(() => new BoundedMap<string, BoundedMap<string, Refusal>>(MAX_REMEMBERED));
 
 /** A stored line on its way to someone. */
-export interface Letter {
+interface Letter {
   id: string;
   /** It follows a nick, so it must not open with words that its writer chose. */
   text: string;

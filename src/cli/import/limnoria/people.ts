@@ -26,7 +26,7 @@ interface Note {
   text: string;
 }
 
-export interface People {
+interface People {
   /** Oldest first. */
   sightings: Sighting[];
   notes: Note[];

@@ -15,7 +15,7 @@ export interface Passage {
   text: string;
 }
 
-export const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
+const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
 export const wordsOf = (parts: Part[]): string => oneLine(plainText(parts));
 
 export function passagesOf(parts: Part[], write: Writer): Passage[] {

@@ -10,7 +10,7 @@ import { toNick, withoutDecoration } from './arguments.js';
 const JUST_LEFT_MS = 60 * 60_000;
 
 /** The mask that a command is to set. */
-export interface Target {
+interface Target {
   mask: string;
   nick?: string;
   /** The wider mask that was passed over, because others share it. */

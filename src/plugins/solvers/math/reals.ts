@@ -35,7 +35,7 @@ export function whole(value: bigint, exact = true): Real {
   return real(fraction(value), exact);
 }
 
-export function inexact(digits: string): Real {
+function inexact(digits: string): Real {
   return { ...parseFraction(digits, Infinity), exact: false };
 }
 
