@@ -6,6 +6,7 @@ import { DEFAULT_BUDGET, type Order, type Terms } from './order.js';
 import { SmallTries } from './small.js';
 import type { Worker } from './worker.js';
 
+const PRELOAD_MS = 1000;
 const IDLE_MS = 30_000;
 
 /** Why a job was ended that kept to its own budget. */
@@ -31,6 +32,8 @@ export class WorkerPool {
   constructor(stats: Stats, clock: Clock) {
     this.#clock = clock;
     this.#stats = stats;
+    // Neither the start nor the first job should wait for this code.
+    setTimeout(() => void import('./worker.js').catch(() => {}), PRELOAD_MS).unref();
   }
 
   get load(): { busy: number; idle: number; waiting: number } {
