@@ -1,4 +1,5 @@
-import { appendFileSync, readdirSync, readFileSync, statSync, watch, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readdirSync, readFileSync, rmSync, statSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -19,20 +20,26 @@ test('every reported score survives kill -9, at random moments and in the middle
   const server = await startScripted();
   const dir = botFolder(server.port);
   const votes = Array.from({ length: 400 }, (_, at) => `:u!u@h PRIVMSG #test :${'long-name-'.repeat(5)}${at}++`);
+  const draft = join(stateOf(dir), 'state.json.new');
+  const journals = () => readdirSync(stateOf(dir)).filter((name) => name.startsWith('journal'));
   let reported = 0;
   let killedCompacting = 0;
-  for (const [round, delay] of fc.sample(fc.nat(150), { seed: 1225, numRuns: 40 }).entries()) {
-    // On a busy machine a compaction may be over before the signal arrives.
-    if (round >= 8 && killedCompacting > 0) break;
+  for (const [round, delay] of fc.sample(fc.nat(150), { seed: 1225, numRuns: 8 }).entries()) {
     const bot = startEggnog(dir);
     const peer = await server.joined();
     const score = (line: string) => Number(/main: (\d+)/.exec(line)?.[1] ?? 0);
     expect(score(await peer.ask('ann', '!scores raku'))).toBeGreaterThanOrEqual(reported);
 
     const burst = () => peer.send(...votes, ':u!u@h PRIVMSG #test :raku++', ':u!u@h PRIVMSG #test :!scores raku');
+    // A compaction may be over before a signal arrives. With a named pipe for its draft, it stays half done.
+    const isHeld = round % 4 === 3;
+    const journalsBefore = journals().length;
+    if (isHeld) rmSync(draft, { force: true });
+    if (isHeld) execFileSync('mkfifo', [draft]);
     peer.socket.on('data', burst);
     burst();
     if (round % 2 === 0) await sleep(delay);
+    else if (isHeld) await expect.poll(() => journals().length).toBeGreaterThan(journalsBefore);
     else {
       const watcher = watch(stateOf(dir));
       await new Promise((begun) =>
@@ -41,7 +48,8 @@ test('every reported score survives kill -9, at random moments and in the middle
       watcher.close();
     }
     await bot.stop('SIGKILL');
-    if (readdirSync(stateOf(dir)).filter((name) => name.startsWith('journal')).length > 1) killedCompacting++;
+    if (isHeld) rmSync(draft);
+    if (journals().length > 1) killedCompacting++;
     reported = Math.max(reported, ...peer.lines.all.map(score));
   }
   expect(killedCompacting).toBeGreaterThan(0);

@@ -9,11 +9,15 @@ import { onTestFinished } from 'vitest';
 import { findProgram } from './needs.js';
 import { launch, type Running } from './program.js';
 
-/** From below the range that the system gives out, so that no other test gets one by asking for any port. */
+// Each test process has a stretch of its own, below the range that the system gives to whoever asks for any port.
+const STRETCH = 300;
+const FIRST_PORT = 12_000 + (Number(process.env.VITEST_POOL_ID ?? 0) % 64) * STRETCH;
+let portsTried = randomInt(STRETCH);
+
 export async function freePorts(count: number): Promise<number[]> {
   const ports = new Set<number>();
   while (ports.size < count) {
-    const port = randomInt(12_000, 32_000);
+    const port = FIRST_PORT + (portsTried++ % STRETCH);
     const server = createServer().listen(port, '127.0.0.1');
     const isFree = await once(server, 'listening').then(
       () => true,

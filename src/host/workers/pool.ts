@@ -82,7 +82,8 @@ export class WorkerPool {
     try {
       if (this.#isClosed) throw shuttingDown();
       signal?.throwIfAborted();
-      const worker = this.#takeIdle(megabytes) ?? new Worker(megabytes, () => this.#keepToMemory());
+      const isAlone = (): boolean => this.#busy.size === 1;
+      const worker = this.#takeIdle(megabytes) ?? new Worker(megabytes, () => this.#keepToMemory(), isAlone);
       this.#busy.set(worker, ticket);
       try {
         return await task.run('run in a worker', () => worker.run(order, seconds, task, signal));

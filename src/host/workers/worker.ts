@@ -5,6 +5,7 @@ import { UserError } from '../../base/user-error.js';
 import { Interruption } from '../../observe/stats.js';
 import type { Task } from '../../observe/trace.js';
 import { outOfTime } from '../deadline.js';
+import { timeJob } from './job-clock.js';
 import { EMPTY_WORKER_MB } from './limits.js';
 import type { Instruction, Report } from './messages.js';
 import type { Order } from './order.js';
@@ -26,6 +27,8 @@ export class Worker {
   constructor(
     readonly megabytes: number,
     onResize: () => void,
+    /** Whether no other worker is busy. */
+    private readonly isAlone: () => boolean,
   ) {
     this.#process = fork(packageFile('dist/worker-host.cjs'), [packageFile('dist/worker-thread.cjs'), `${megabytes}`], {
       execArgv: [],
@@ -57,10 +60,10 @@ export class Worker {
     this.#isNew = false;
     const pieces: Uint8Array[] = [];
     const cancel = (): void => this.kill(signal?.reason as Error);
-    let timer: NodeJS.Timeout | undefined;
+    let stopClock = (): void => {};
     const allow = (limit: number): void => {
-      clearTimeout(timer);
-      timer = setTimeout(() => this.kill(outOfTime(limit)), limit * 1000);
+      stopClock();
+      stopClock = timeJob(this.#process.pid, limit, this.isAlone, () => this.kill(outOfTime(limit)));
     };
     try {
       await new Promise<void>((resolve, fail) => {
@@ -80,7 +83,7 @@ export class Worker {
       });
     } finally {
       markStarted();
-      clearTimeout(timer);
+      stopClock();
       signal?.removeEventListener('abort', cancel);
       this.#job = undefined;
     }
