@@ -29,6 +29,8 @@ test('every reported score survives kill -9, at random moments and in the middle
     const peer = await server.joined();
     const score = (line: string) => Number(/main: (\d+)/.exec(line)?.[1] ?? 0);
     expect(score(await peer.ask('ann', '!scores raku'))).toBeGreaterThanOrEqual(reported);
+    // The very first write makes a snapshot too, which must not be taken for a compaction.
+    if (round === 0) await peer.ask('ann', '!learn state = begun');
 
     const burst = () => peer.send(...votes, ':u!u@h PRIVMSG #test :raku++', ':u!u@h PRIVMSG #test :!scores raku');
     // A compaction may be over before a signal arrives. With a named pipe for its draft, it stays half done.
