@@ -33,7 +33,7 @@ export async function reference() {
   await bot.stop();
   const parts = [
     '# Commands',
-    'Look up a command here, or ask the bot: `!help remind`. [Talking to the bot](chatting.md) explains how commands are typed. `npm run docs` makes this page from the declarations.',
+    'Look up a command here, or ask the bot: `!help remind`. [Talking to the bot](everyday.md) explains how to type one. An argument in `<…>` is required, and one in `[…]` is optional. `npm run docs` makes this page from the code.',
     '## Everyday commands',
     ...plugins.flatMap((plugin) => section(plugin, false)),
     '## Puzzles',

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { runExamples, type TestBot } from 'eggnog-bot/testing';
+import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { reference } from '../scripts/reference.js';
 import { folder, testBot } from './support/bot.js';
@@ -19,16 +20,28 @@ function samplesOf(page: string): Record<string, string> {
   return Object.fromEntries(Array.from(samples, ([, name, code]) => [name, code]));
 }
 
+/** A page's first sample in this language. */
+const firstSample = (page: string, language: string) =>
+  new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'm').exec(read(page))![1];
+
+/** A folder with these files, in which `eggnog-bot` is installed. */
+function project(files: Record<string, string>): string {
+  const dir = folder({ ...files, 'package.json': '{ "type": "module" }' });
+  mkdirSync(join(dir, 'node_modules'));
+  symlinkSync(ROOT, join(dir, 'node_modules/eggnog-bot'));
+  return dir;
+}
+
 test('the command reference is current; if not, run `npm run docs`', async () => {
   expect(read('docs/commands.md')).toBe(await reference());
 });
 
 test('every sample in plugins.md compiles and runs', async () => {
   const samples = samplesOf('docs/plugins.md');
-  expect(Object.keys(samples)).toEqual(['cookies.ts', 'cookies.test.mjs', 'porter.ts', 'fibonacci.ts', 'embedded.ts']);
-  const dir = folder({ ...samples, 'embedded.mjs': samples['embedded.ts'], 'package.json': '{ "type": "module" }' });
-  mkdirSync(join(dir, 'node_modules'));
-  symlinkSync(ROOT, join(dir, 'node_modules/eggnog-bot'));
+  expect(Object.keys(samples).join(' ')).toBe(
+    'cookies.ts cookies.test.mjs porter.ts fibonacci.ts guests.ts deploys.ts embedded.ts',
+  );
+  const dir = project({ ...samples, 'embedded.mjs': samples['embedded.ts'] });
   const typed = Object.keys(samples).filter((name) => name.endsWith('.ts'));
   const compile = [
     join(ROOT, 'node_modules/typescript/bin/tsc'),
@@ -52,6 +65,41 @@ test('every sample in plugins.md compiles and runs', async () => {
   expect(await bot.advance(86_400_000)).toEqual(['The door is open.']);
 });
 
+test('the commands that open plugins.md give a plugin whose test passes', async () => {
+  const [start, check] = firstSample('docs/plugins.md', 'sh')
+    .split('\n')
+    .map((line) => line.replace(/ #.*/, '').split(' ').slice(1));
+  const cwd = project({});
+  expect(await eggnog(start, { cwd })).toMatchObject({ code: 0 });
+  expect(await runToEnd(process.execPath, check, { cwd })).toMatchObject({ code: 0 });
+});
+
+test('the program in rakudoc.md prints what its comment says', async () => {
+  const samples = samplesOf('docs/rakudoc.md');
+  const [, output] = /; \/\/ (.*)/.exec(samples['hello.mjs'])!;
+  const { stdout, stderr } = await runToEnd(process.execPath, ['hello.mjs'], { cwd: project(samples) });
+  expect([stdout.trim(), stderr]).toEqual([output, '']);
+});
+
+test('the quiz in games.md can be finished', async () => {
+  const bot = await testBot({
+    plugins: ['quiz'],
+    dir: folder({ 'q.csv': firstSample('docs/games.md', 'csv') }),
+    options: { quiz: { file: 'q.csv' } },
+  });
+  expect(await bot.run('answer Nutmeg.')).toEqual(['Right!', 'Question 2 of 2: Who fills the stockings?']);
+  expect(await bot.run('answer st nicholas')).toEqual(['Right!', 'That was the last question.']);
+});
+
+test('the programs in tools.md run as it says', async () => {
+  const { plugins } = load(firstSample('docs/tools.md', 'yaml').replace('${DEPLOY_TOKEN}', 'sesame')) as {
+    plugins: Record<string, object>;
+  };
+  const bot = await testBot({ options: plugins });
+  expect(await bot.run('seq 10 .. 12 | run factor')).toEqual(['10: 2 5', '11: 11', '12: 2 2 3']);
+  await expect(bot.run('run disk')).rejects.toThrow('Only owners may run disk.');
+});
+
 const CAST = { olga: { role: 'owner' }, otto: { role: 'op' }, mal: { userId: 'mal@mal.example' } };
 
 /** Says the users' lines of a page's chat, and gives the chat as written and as it went. */
@@ -65,7 +113,9 @@ async function replay(page: string, bot: TestBot): Promise<{ written: string[]; 
   return { written, replayed: replayed.map((line) => line.replaceAll('\u200b', '').trimEnd()) };
 }
 
-test.each(['chatting', 'configuration', 'operating'])('the chat in %s.md is what the bot says', async (page) => {
+const CHATS = ['everyday', 'tools', 'games', 'rakudoc', 'configuration', 'operating'];
+
+test.each(CHATS)('the chat in %s.md is what the bot says', async (page) => {
   const { written, replayed } = await replay(`docs/${page}.md`, await testBot());
   expect(written).not.toEqual([]);
   expect(replayed).toEqual(written);
@@ -86,8 +136,8 @@ test("the README's chat is what the bot says, with the README's plugin", async (
   expect(replayed).toEqual(written);
 });
 
-test.each(['configuration', 'operating'])('the first configuration in %s.md is sound', async (page) => {
-  const [, yaml] = /^```yaml\n([^]*?)^```/m.exec(read(`docs/${page}.md`))!;
+test.each(['configuration', 'networks'])('the first configuration in %s.md is sound', async (page) => {
+  const yaml = firstSample(`docs/${page}.md`, 'yaml');
   const cwd = folder({ 'eggnog.config.yaml': yaml.replace(/\$\{\w+\}/g, 'sesame') });
   expect(await eggnog(['check'], { cwd })).toMatchObject({ code: 0, stderr: '' });
 });

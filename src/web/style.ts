@@ -1,4 +1,4 @@
-/** The style of every page. docs/pages.md lists the classes and colours that plugins may count on. */
+/** The style of every page. docs/plugins.md lists the classes and colours that plugins may count on. */
 export const STYLE = `
 :root {
   color-scheme: light dark; --page: 56rem;

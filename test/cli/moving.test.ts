@@ -206,8 +206,8 @@ test('a configuration that is there stays, and so do its facts and an earlier ka
   expect([await after.run('rules'), await after.run('top 1')]).toEqual([['ours'], ['1. raku: 8']]);
 });
 
-test('the fact pack in moving.md imports as it says, with the oddities of real ones', async () => {
-  const page = readFileSync(join(ROOT, 'docs/moving.md'), 'utf8');
+test('the fact pack in cli.md imports as it says, with the oddities of real ones', async () => {
+  const page = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
   const [, pack, told] = /\$ cat pack.txt\n([^]*?)\$ eggnog import infobot pack.txt.*\n([^]*?)```/.exec(page)!;
   const odd =
     '# By nobody\nno arrow\nwhat => <reply>\nball  => yes\nball => no\npipe => a \\| b => c\n<=> => order\n=> => pair\n';

@@ -26,7 +26,8 @@ test('in an empty folder the test runs, the plugin is on, and init keeps it', as
 
 test("cli.md's sample prints what its comments say", async () => {
   const cwd = folder();
-  const sample = [...readFileSync(`${ROOT}docs/cli.md`, 'utf8').matchAll(/^eggnog (\w+) '?(.+?)'?(?: # (.*))?$/gm)];
+  const [opening] = readFileSync(`${ROOT}docs/cli.md`, 'utf8').split('\n## ');
+  const sample = [...opening.matchAll(/^eggnog (\w+) '?(.+?)'?(?: # (.*))?$/gm)];
   expect(sample).toHaveLength(3);
   for (const [, name, word, output = ''] of sample)
     expect(await eggnog([name, word], { cwd })).toMatchObject({ code: 0, stdout: expect.stringContaining(output) });

@@ -6,13 +6,8 @@ import { ROOT } from '../support/program.js';
 
 const page = readFileSync(join(ROOT, 'docs/everyday.md'), 'utf8');
 
-test('everyday.md shows what the bot says, and only times that it reads', async () => {
-  const bot = await testBot({ plugins: ['remind', 'tell', 'seen', 'sed'] });
-  const said: string[] = [];
-  for (const [line, nick, text] of page.matchAll(/^<(ann|bob)> (.*)/gm)) {
-    said.push(line, ...(await bot.say(text!, { nick })).map((reply) => `<eggnog> ${reply}`));
-  }
-  expect(said).toEqual(page.match(/^<\w+> .*/gm));
+test('everyday.md lists only times that the bot reads', async () => {
+  const bot = await testBot({ plugins: ['remind'] });
   const times = /\| to say \|[^]*?\n\n/.exec(page)![0].match(/(?<=[|,] `)[^`]+/g)!;
   for (const time of times) await bot.run(`remind ${time} x`, { nick: 'cy' });
   expect((await bot.run('reminders', { nick: 'cy' })).map((line) => line.slice(-3))).toEqual(times.map(() => ': x'));

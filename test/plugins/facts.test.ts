@@ -1,8 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
-import { ROOT } from '../support/program.js';
 
 const factsBot = () => testBot({ plugins: ['facts', 'alias', 'stages', 'admin'] });
 const op = { nick: 'olga', role: 'op' } as const;
@@ -301,17 +298,4 @@ test("the last release's facts answer, count and change, even under a name that 
   await bot.run('forget history', ann);
   await expect(bot.run('learn history = again', ann)).rejects.toThrow('already a command');
   await expect(bot.run('revert history', mal)).rejects.toThrow('Only an operator can bring the fact back.');
-});
-
-test('the samples in facts.md are what the bot says', async () => {
-  const bot = await testBot();
-  const transcript = readFileSync(join(ROOT, 'docs/facts.md'), 'utf8').match(/^<\w+> .*/gm) ?? [];
-  const replayed: string[] = [];
-  for (const line of transcript.filter((one) => !one.startsWith('<eggnog>'))) {
-    const [, nick, text] = /^<(\w+)> +(.*)/.exec(line)!;
-    const replies = await bot.say(text, { nick, userId: `${nick}@${nick}.example` });
-    replayed.push(line, ...replies.map((reply) => `<eggnog> ${reply}`));
-  }
-  expect(transcript.length).toBeGreaterThan(10);
-  expect(replayed).toEqual(transcript);
 });

@@ -5,6 +5,7 @@ import feedsPlugin from '../../src/plugins/feeds/index.js';
 import { folder, testBot } from '../support/bot.js';
 import { fromGitHub, issue, SECRET } from '../support/forge.js';
 import { ROOT } from '../support/program.js';
+import { AS_OPERATOR, serve, TOKEN } from './serve.js';
 
 const read = (page: string) => readFileSync(`${ROOT}docs/${page}`, 'utf8');
 const blocks = (page: string, language: string) =>
@@ -12,14 +13,27 @@ const blocks = (page: string, language: string) =>
 const trackerIn = (forge: object) => (forge as { issues: Record<string, object> }).issues['libera #advent'];
 const ADVENT = { network: 'libera', channel: '#advent' };
 
-test('the plugins in pages.md work', async () => {
-  const files = Object.fromEntries(blocks('pages.md', 'ts').map((code) => [/^\/\/ (\S+)/.exec(code)![1], code]));
+test('the web pages in plugins.md work', async () => {
+  const files = Object.fromEntries(blocks('plugins.md', 'ts').map((code) => [/^\/\/ (\S+)/.exec(code)![1], code]));
   const bot = await testBot({ dir: folder(files), plugins: ['./guests.ts', './deploys.ts'] });
   await bot.join(ADVENT);
   expect(await bot.visit('/guests', { form: { name: 'Ann' } })).toEqual({ status: 303, location: '/guests', body: '' });
   expect((await bot.visit('/guests')).body).toContain('<p>Ann</p>');
   expect(await bot.visit('/hooks/deployed', { body: 'v1.2', hasToken: true })).toEqual({ status: 200, body: 'Said.' });
   expect(bot.sent).toEqual([{ network: 'libera', to: '#advent', text: 'Deployed v1.2' }]);
+});
+
+test('the first configuration in web.md serves the pages that it lists', async () => {
+  const { web } = load(blocks('web.md', 'yaml')[0]) as { web: object };
+  expect(web).toEqual({ port: 8080 });
+  // The same, but on a port that is free.
+  const { get } = await serve({ web: { token: TOKEN }, config: { plugins: { moderation: true } } });
+  const rows = Array.from(read('web.md').matchAll(/^\| `(\/[a-z]*)[?`].*/gm));
+  expect(rows).toHaveLength(9);
+  for (const [row, path] of rows) {
+    const statuses = [(await get(path)).status, (await get(path, AS_OPERATOR)).status];
+    expect([path, ...statuses]).toEqual([path, row.includes('Needs the token') ? 401 : 200, 200]);
+  }
 });
 
 test('the configurations in announcing.md give the lines that it shows', async () => {
