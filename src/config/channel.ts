@@ -16,4 +16,3 @@ export const channel = option.custom((value, at) => {
   if (!isChannelName(name)) throw new UserError(`${at.key} must be a channel, such as "#advent" or "#advent key".`);
   return channelWithKey.read({ name, key }, at);
 });
-

@@ -20,12 +20,19 @@ export async function parseJson(text: string): Promise<unknown> {
     if (!errors[0]) return value;
     const problem = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
     const line = text.slice(0, errors[0].offset).split('\n').length;
-    throw syntaxError(text, line, `${problem}: JSON needs commas between values, and straight double quotes round text.`);
+    throw syntaxError(
+      text,
+      line,
+      `${problem}: JSON needs commas between values, and straight double quotes round text.`,
+    );
   }
 }
 
 const YAML_SLIPS: [RegExp, string][] = [
-  [/^[^#"']*\[(?:[^\]#]|"[^"]*"|'[^']*')*(?<=[[,]\s*)#/, 'A channel needs quotes, or # starts a comment: ["#channel"].'],
+  [
+    /^[^#"']*\[(?:[^\]#]|"[^"]*"|'[^']*')*(?<=[[,]\s*)#/,
+    'A channel needs quotes, or # starts a comment: ["#channel"].',
+  ],
   [/^[^#]*[{[].*[:,[]\s*\$\{/, 'Inside brackets, a variable needs quotes: "${NAME}".'],
   [/^[^#]*[:,-]\s+[!*&@`%]/, 'Text that starts with one of ! * & @ ` % needs quotes.'],
   [/^ *\t/, 'YAML is indented with spaces, never tabs.'],
@@ -42,8 +49,16 @@ export async function parseYaml(text: string): Promise<unknown> {
   const schema = FAILSAFE_SCHEMA.extend({
     implicit: [
       scalar('merge', (typed) => typed === '<<', String),
-      scalar('null', (typed) => typed === null || typed === 'null' || typed === '~', () => null),
-      scalar('bool', (typed) => typed === 'true' || typed === 'false', (typed) => typed === 'true'),
+      scalar(
+        'null',
+        (typed) => typed === null || typed === 'null' || typed === '~',
+        () => null,
+      ),
+      scalar(
+        'bool',
+        (typed) => typed === 'true' || typed === 'false',
+        (typed) => typed === 'true',
+      ),
       scalar('float', (typed) => /\d/.test(typed) && String(Number(typed)) === typed, Number),
     ],
   });
@@ -53,7 +68,8 @@ export async function parseYaml(text: string): Promise<unknown> {
     if (!(error instanceof YAMLException)) throw error;
     // The parser often trips some lines after the slip.
     const lines = text.split('\n').slice(0, (error.mark?.line ?? 0) + 1);
-    if (error.reason.startsWith('duplicated')) throw syntaxError(text, lines.length, 'The key stands twice. Merge the two.');
+    if (error.reason.startsWith('duplicated'))
+      throw syntaxError(text, lines.length, 'The key stands twice. Merge the two.');
     for (const [slip, advice] of YAML_SLIPS) {
       const at = lines.findIndex((line) => slip.test(line));
       if (at >= 0) throw syntaxError(text, at + 1, advice);

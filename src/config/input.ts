@@ -17,4 +17,3 @@ export interface Config {
   /** By name, path or package: `false`, `true`, or the plugin's options. */
   plugins?: Record<string, boolean | object>;
 }
-

@@ -23,7 +23,9 @@ export async function loadSettings(named?: string): Promise<Settings> {
   try {
     const found = await (named ? explorer.load(named) : explorer.search());
     file = found?.filepath;
-    return file ? toSettings(found?.config, dirname(file), [...new Set([file, ...read])]) : toSettings({}, process.cwd());
+    return file
+      ? toSettings(found?.config, dirname(file), [...new Set([file, ...read])])
+      : toSettings({}, process.cwd());
   } catch (error) {
     throw new UserError(`${file ?? read.at(-1) ?? named}: ${messageOf(error)}`);
   }
@@ -40,10 +42,12 @@ function checkReadable(path: string): void {
 
 function createExplorer(onFile: (path: string) => void): PublicExplorer {
   // cosmiconfig hands each loader the file as UTF-8, so they read it again in whatever encoding it has.
-  const fromText = (parse: (text: string) => Promise<unknown>): Loader => async (path) => {
-    onFile(path);
-    return (await parse((await readLines(path, { unimportant: COMMENTED })).join('\n'))) ?? undefined;
-  };
+  const fromText =
+    (parse: (text: string) => Promise<unknown>): Loader =>
+    async (path) => {
+      onFile(path);
+      return (await parse((await readLines(path, { unimportant: COMMENTED })).join('\n'))) ?? undefined;
+    };
   const fromCode: Loader = async (path) => {
     onFile(path);
     const { compile, stopCompiler } = await import('../host/compile.js');

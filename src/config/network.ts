@@ -3,25 +3,38 @@ import { channel } from './channel.js';
 import { identities, isOneLine, nick, secret, word, type ValueOf } from './values.js';
 
 const mechanism = option.custom((value, at) =>
-  option.choice(['PLAIN', 'EXTERNAL', 'SCRAM-SHA-256']).default('PLAIN').read(typeof value === 'string' ? value.toUpperCase() : value, at),
+  option
+    .choice(['PLAIN', 'EXTERNAL', 'SCRAM-SHA-256'])
+    .default('PLAIN')
+    .read(typeof value === 'string' ? value.toUpperCase() : value, at),
 );
 
 const SERVICES = ['NickServ', 'OFTC', 'X', 'Q'] as const;
 export type ServiceName = (typeof SERVICES)[number];
 
 const service = option.custom((value, at) =>
-  option.choice(SERVICES).read(SERVICES.find((name) => name.toLowerCase() === String(value).toLowerCase()) ?? value, at),
+  option
+    .choice(SERVICES)
+    .read(SERVICES.find((name) => name.toLowerCase() === String(value).toLowerCase()) ?? value, at),
 );
 
 const hostName = word.check((host) => !host.includes(','), 'must be one host. Write several as a list: [one, other]');
-const oneHost = hostName.check((host) => !/^[^:]*:[^:]*$|\//.test(host), 'must be a host name alone. The port has a key of its own');
+const oneHost = hostName.check(
+  (host) => !/^[^:]*:[^:]*$|\//.test(host),
+  'must be a host name alone. The port has a key of its own',
+);
 const hostList = option
   .list(hostName.check(isAddress, 'must be HOST or HOST:PORT, with a port from 1 up to 65,535'))
   .check((hosts) => hosts.length > 0, 'must name at least one host');
-const hosts = option.custom((value, at) => (Array.isArray(value) ? hostList.read(value, at) : [oneHost.read(value, at)]));
+const hosts = option.custom((value, at) =>
+  Array.isArray(value) ? hostList.read(value, at) : [oneHost.read(value, at)],
+);
 
 const rawLine = secret
-  .check((line) => /^(?!msg )[a-z]+( |$)/i.test(line), 'must be a line of the IRC protocol: "PRIVMSG X :hello", not "/msg X hello"')
+  .check(
+    (line) => /^(?!msg )[a-z]+( |$)/i.test(line),
+    'must be a line of the IRC protocol: "PRIVMSG X :hello", not "/msg X hello"',
+  )
   .check((line) => Buffer.byteLength(line) <= 510, 'must be at most 510 bytes long');
 
 export const network = option
@@ -53,8 +66,10 @@ export const network = option
       .orFalse(),
     timeoutSeconds: option.number({ min: 1, max: 3600 }).default(60),
   })
-  .check(({ sasl, cert, tls }) => sasl?.mechanism !== 'EXTERNAL' || (tls && !!cert), 'needs tls and a cert for EXTERNAL');
-
+  .check(
+    ({ sasl, cert, tls }) => sasl?.mechanism !== 'EXTERNAL' || (tls && !!cert),
+    'needs tls and a cert for EXTERNAL',
+  );
 
 export interface NetworkSettings extends Omit<ValueOf<typeof network>, 'host'> {
   nick: string;
@@ -89,7 +104,13 @@ export function withDefaults(read: ValueOf<typeof network>, botsNick: string): N
 
 /** What no log may show. */
 export function secretsOf({ password, sasl, nickserv, channels, onConnect }: NetworkSettings): (string | undefined)[] {
-  return [password, sasl?.password, nickserv?.password, ...channels.map(({ key }) => key), ...onConnect.flatMap(secretsIn)];
+  return [
+    password,
+    sasl?.password,
+    nickserv?.password,
+    ...channels.map(({ key }) => key),
+    ...onConnect.flatMap(secretsIn),
+  ];
 }
 
 /** Any line but a MODE or a JOIN may hold a password, somewhere after its command and target. */

@@ -49,10 +49,14 @@ export function configure(
   if (plugin.options?.without) {
     return { commands: plugin.commands ?? {}, options: option.object(plugin.options).read(all, at), given: all };
   }
-  const dropped = option.list(option.string()).default([]).read(without, { key: `${at.key}.without`, dir });
+  const dropped = option
+    .list(option.string())
+    .default([])
+    .read(without, { key: `${at.key}.without`, dir });
   const names = Object.keys(plugin.commands ?? {}).flatMap((name) => [name, firstWord(name)]);
   const unknown = dropped.find((name) => !names.includes(name.toLowerCase()) && !names.includes(name));
-  if (unknown) throw new UserError(`${at.key}.without: it has no command ${clip(unknown)}.${didYouMean(unknown, names)}`);
+  if (unknown)
+    throw new UserError(`${at.key}.without: it has no command ${clip(unknown)}.${didYouMean(unknown, names)}`);
   for (const name of plugin.options ? [] : Object.keys(given)) {
     logs.for('bot').warn(`${at.key}.${clip(name)} is not used: ${plugin.name} has no options.`);
   }
@@ -77,5 +81,7 @@ function asOptions(value: unknown, key: string): Record<string, unknown> {
 function commandsWithout({ commands = {} }: CheckedPlugin, dropped: readonly string[]): LoadedPlugin['commands'] {
   if (dropped.length === 0) return commands;
   const isDropped = (name: string): boolean => dropped.some((one) => one.toLowerCase() === name.toLowerCase());
-  return Object.fromEntries(Object.entries(commands).filter(([name]) => !isDropped(name) && !isDropped(firstWord(name))));
+  return Object.fromEntries(
+    Object.entries(commands).filter(([name]) => !isDropped(name) && !isDropped(firstWord(name))),
+  );
 }

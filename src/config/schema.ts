@@ -22,7 +22,9 @@ const schema = option.object({
     megabytes: option.integer({ min: 96, max: 1_000_000 }).optional(),
   }),
   fetch: option.object({ allow: option.list(word).default([]) }),
-  networks: option.record(network).check((all) => Object.keys(all).every(isOneWord), 'must be named with one word each'),
+  networks: option
+    .record(network)
+    .check((all) => Object.keys(all).every(isOneWord), 'must be named with one word each'),
   web: option
     .object({
       port: option.integer({ min: 0, max: 65_535 }).default(8080),
@@ -73,7 +75,9 @@ function withVariables(value: unknown, key: string, secrets: (string | undefined
   if (Array.isArray(value)) return value.map((item, at) => withVariables(item, `${key}[${at}]`, secrets));
   if (isRecord(value) && Object.getPrototypeOf(value) === Object.prototype) {
     const inner = (name: string): string => (key ? `${key}.${name}` : name);
-    return Object.fromEntries(Object.entries(value).map(([name, one]) => [name, withVariables(one, inner(name), secrets)]));
+    return Object.fromEntries(
+      Object.entries(value).map(([name, one]) => [name, withVariables(one, inner(name), secrets)]),
+    );
   }
   if (typeof value !== 'string') return value;
   return value.replace(/\$(\$?)\{([A-Za-z_]\w*)\}/g, (whole, isEscaped: string, name: string) => {

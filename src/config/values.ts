@@ -9,8 +9,9 @@ export const isOneWord = (text: string): boolean => /^[^\s\p{Cc}]+$/u.test(text)
 
 export const word = option.string().check(isOneWord, 'must be one word');
 export const secret = option.secret().check(isOneLine, 'must not be empty, or hold a line break');
-export const nick = option.string().check(isNick, 'must be a nick: letters, digits and -_[]\\^{}|`, with no digit or - first');
+export const nick = option
+  .string()
+  .check(isNick, 'must be a nick: letters, digits and -_[]\\^{}|`, with no digit or - first');
 export const identities = option
   .list(option.string().check(isIdentityPattern, 'must be "account:NAME" or "mask:NICK!USER@HOST", never a bare nick'))
   .default([]);
-

@@ -38,7 +38,10 @@ test.each([
   ['eggnog.config.ts', `import type { Config } from 'eggnog-bot';\nexport default ${JSON_TEXT} satisfies Config;`],
   ['eggnog.config.ts', utf16(`export default ${JSON_TEXT};`)],
 ])('%s is found and run (%#)', async (name, content) => {
-  expect(await check({ [name]: content })).toMatchObject({ code: 0, stdout: expect.stringContaining('Networks: found') });
+  expect(await check({ [name]: content })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Networks: found'),
+  });
 });
 
 test.each([
@@ -53,7 +56,8 @@ test.each([
 });
 
 describe('a slip gives the file, the key and the fix, and never the password', () => {
-  const inNetwork = (text: string) => `networks:\n  n:\n    host: h\n    password: hunter22\n    ${text}\n    tls: true\n`;
+  const inNetwork = (text: string) =>
+    `networks:\n  n:\n    host: h\n    password: hunter22\n    ${text}\n    tls: true\n`;
   test.each([
     [inNetwork('channels:\n      - #chan'), 'networks.n.channels[0] has no value', '"#channel"'],
     [inNetwork('channels: #chan'), 'networks.n.channels has no value', '"#channel"'],
@@ -63,7 +67,11 @@ describe('a slip gives the file, the key and the fix, and never the password', (
     ['prefix: !\nnick: a', 'prefix has no value', '"!"'],
     [inNetwork('prot: 6697'), 'networks.n.prot is not a known key', 'Did you mean port?'],
     [inNetwork('port: high'), 'networks.n.port', 'a whole number from 1 up to 65,535'],
-    [inNetwork('sasl: { password: "${NOT_SET_ANYWHERE}" }'), 'networks.n.sasl.password uses ${NOT_SET_ANYWHERE}', 'Set that'],
+    [
+      inNetwork('sasl: { password: "${NOT_SET_ANYWHERE}" }'),
+      'networks.n.sasl.password uses ${NOT_SET_ANYWHERE}',
+      'Set that',
+    ],
     [inNetwork('sasl: { password: ${HOME} }'), 'Line 5, near sasl', '"${NAME}"'],
     [inNetwork('sasl: { password: *hunter22 }'), 'Line 5, near sasl', 'needs quotes'],
     [inNetwork('sasl: { password: a,hunter22 }'), 'networks.n.sasl has an unknown key', 'need quotes'],
@@ -71,7 +79,10 @@ describe('a slip gives the file, the key and the fix, and never the password', (
     [inNetwork('host: again'), 'Line 5, near host', 'stands twice'],
     ['nick:\u00a0nog', 'Line 1, near nick', 'no-break space'],
   ])('(%#)', async (text, key, fix) => {
-    const { message } = await load({ 'eggnog.config.yaml': text }).then(() => new Error('It was read.'), (error) => error);
+    const { message } = await load({ 'eggnog.config.yaml': text }).then(
+      () => new Error('It was read.'),
+      (error) => error,
+    );
     for (const part of ['eggnog.config.yaml', key, fix]) expect(message).toContain(part);
     expect(message).not.toContain('hunter');
   });
@@ -98,7 +109,9 @@ describe('a slip gives the file, the key and the fix, and never the password', (
 test('a password that looks like a number, a date or a switch is sent as typed, to a port in quotes', async () => {
   const passwords = ['012345', '1e5', '1.50', '12345678901234567890', 'no', '0x1F', '2025-12-01'];
   const servers = await Promise.all(passwords.map(() => startScripted()));
-  const networks = servers.map(({ port }, at) => `  n${at}: { host: 127.0.0.1, port: "${port}", tls: no, password: ${passwords[at]} }`);
+  const networks = servers.map(
+    ({ port }, at) => `  n${at}: { host: 127.0.0.1, port: "${port}", tls: no, password: ${passwords[at]} }`,
+  );
   startEggnog(folder({ 'eggnog.config.yaml': `networks:\n${networks.join('\n')}` }));
   const sent = await Promise.all(servers.map(async (server) => (await server.accept()).lines.next('PASS')));
   expect(sent).toEqual(passwords.map((password) => `PASS ${password}`));
@@ -110,7 +123,13 @@ test('paths are relative to the file', async () => {
   expect(readdirSync(join(dir, 'var'))).toContain('state.json');
 });
 
-test.each(readdirSync(join(ROOT, 'config')).filter((name) => name.includes('.example.')))('config/%s is sound', async (name) => {
-  const env = { EGGNOG_PASSWORD: 'a-password', EGGNOG_TOKEN: 'a-long-enough-token' };
-  expect(await eggnog(['check', '--config', join(ROOT, 'config', name)], { env })).toMatchObject({ code: 0, stderr: '' });
-});
+test.each(readdirSync(join(ROOT, 'config')).filter((name) => name.includes('.example.')))(
+  'config/%s is sound',
+  async (name) => {
+    const env = { EGGNOG_PASSWORD: 'a-password', EGGNOG_TOKEN: 'a-long-enough-token' };
+    expect(await eggnog(['check', '--config', join(ROOT, 'config', name)], { env })).toMatchObject({
+      code: 0,
+      stderr: '',
+    });
+  },
+);
