@@ -44,6 +44,3 @@ export interface Storage {
   /** Settles once all writes so far are saved or undone. Absent when none is waiting. */
   readonly pending: Promise<void> | undefined;
 }
-
-/** What a user is told when a write was undone. */
-export const DISK_FAILED = 'I could not save that: writing to my disk failed.';

@@ -5,10 +5,11 @@ import type { CheckedPlugin } from '../contract/contract.js';
 import { Deadline, isThenable } from './deadline.js';
 import type { Logger } from '../observe/logger.js';
 import { toOutput, type Reply } from '../contract/reply.js';
+import { untilSaved } from './saved.js';
 import type { Sender, Services } from './services.js';
 import { Interruption } from '../observe/stats.js';
 import { blaming } from './strays.js';
-import { DISK_FAILED, type Storage } from '../contract/table.js';
+import type { Storage } from '../contract/table.js';
 import { createTimers } from './timers.js';
 import type { Task } from '../observe/trace.js';
 import type { LoadedPlugin } from './loaded.js';
@@ -144,12 +145,9 @@ export class Instance {
     return new Interruption('failed', 'Sorry, something went wrong. It is in my log.');
   }
 
-  /** Resolves once the plugin's writes are on disk, and rejects if any was undone since it had `failures`. */
-  async saved(failures: number, task: Task): Promise<void> {
-    const { pending } = this.storage;
-    if (pending) await task.run('disk sync', () => pending, this.name);
-    if (this.storage.failures === failures) return;
-    throw new Interruption('failed', DISK_FAILED);
+  /** Waits for the plugin's writes, as a step of the task. */
+  saved(failures: number, task: Task): Promise<void> {
+    return untilSaved(this.storage, failures, (pending) => task.run('disk sync', () => pending, this.name));
   }
 
   async say(reply: Reply, place: Place, sender: Sender, failures: number): Promise<boolean> {

@@ -2,8 +2,8 @@
 import type { PluginContext } from '../contract/context.js';
 import type { CheckedPlugin } from '../contract/contract.js';
 import type { Room } from '../contract/room.js';
-import { DISK_FAILED, type Storage } from '../contract/table.js';
-import { Interruption } from '../observe/stats.js';
+import type { Storage } from '../contract/table.js';
+import { untilSaved } from './saved.js';
 import type { Server, Services } from './services.js';
 
 /** The calls that reach a server. `home` is the network that they mean unless they name one. */
@@ -39,9 +39,8 @@ export function openTables({ store }: CheckedPlugin, storage: Storage): unknown 
 /** Changes a channel only once the plugin's writes are on disk, as a reply waits: no timed ban outlives its record. */
 function savingFirst(room: Room, storage: Storage): Room {
   async function onceSaved(change: () => Promise<void>): Promise<void> {
-    const { failures, pending } = storage;
-    if (pending) await pending;
-    if (storage.failures !== failures) throw new Interruption('failed', DISK_FAILED);
+    // With nothing to wait for it goes out at once, ahead of what the plugin sends next.
+    if (storage.pending) await untilSaved(storage, storage.failures);
     return change();
   }
   return {

@@ -1,6 +1,6 @@
-import { UserError } from '../base/user-error.js';
-import { DISK_FAILED, type Storage, type Table } from '../contract/table.js';
+import type { Storage, Table } from '../contract/table.js';
 import { serverFold } from '../grammar/casemap.js';
+import { untilSaved } from '../host/saved.js';
 import { CORE, type State } from '../host/state-names.js';
 
 /** A channel joined or left by command. */
@@ -74,9 +74,12 @@ export class Overrides {
     const { failures } = this.#storage;
     change();
     this.version++;
-    await this.#storage.pending;
-    if (this.#storage.failures === failures) return;
-    this.version++;
-    throw new UserError(DISK_FAILED);
+    try {
+      await untilSaved(this.#storage, failures);
+    } catch (error) {
+      // Undoing it was a change too.
+      this.version++;
+      throw error;
+    }
   }
 }
