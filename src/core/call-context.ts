@@ -1,6 +1,6 @@
 import type { Admin } from '../contract/admin.js';
 import type { Context, Pipeline, PluginContext } from '../contract/context.js';
-import { serverCalls } from '../host/plugin-context.js';
+import { sendRawFor } from '../host/plugin-context.js';
 import { adminFor } from '../rules/admin.js';
 import { roleOf, taskOf, type Invocation } from './invocation.js';
 import { purge } from './purge.js';
@@ -104,7 +104,7 @@ export class CallContext implements Context {
     return (nick, network = this.network) => this.#plugin.whois(nick, network);
   }
   get sendRaw(): Context['sendRaw'] {
-    return serverCalls(this.#turn.core, this.#call.instance.storage, this.person, this.network).sendRaw;
+    return sendRawFor(this.#turn.core, this.person, this.network);
   }
 
   get signal(): AbortSignal {

@@ -6,29 +6,34 @@ import type { Storage } from '../contract/table.js';
 import { untilSaved } from './saved.js';
 import type { Server, Services } from './services.js';
 
-/** The calls that reach a server. `home` is the network that they mean unless they name one. */
+/** The calls that reach a server. */
 export function serverCalls(
-  { networks }: Services,
+  services: Services,
   storage: Storage,
   asker: string,
-  home?: string,
 ): Pick<PluginContext, 'room' | 'whois' | 'sendRaw'> {
-  const serverNamed = (name = home): Server | undefined => {
-    if (name !== undefined) return networks.get(name);
-    if (networks.size > 1) throw new TypeError('The bot is on several networks, so name one as the last argument.');
-    return [...networks.values()][0];
-  };
   return {
     room(place) {
-      const room = place?.channel ? networks.get(place.network)?.room(place.channel) : undefined;
+      const room = place?.channel ? services.networks.get(place.network)?.room(place.channel) : undefined;
       return room && savingFirst(room, storage);
     },
-    whois: async (nick, network) => serverNamed(network)?.whois(nick),
-    async sendRaw(words, network) {
-      if (!Array.isArray(words)) throw new TypeError('sendRaw takes a list: ["MODE", "#channel", "+m"].');
-      return serverNamed(network)?.sendRaw(words, asker) ?? false;
-    },
+    whois: async (nick, network) => serverNamed(network, services)?.whois(nick),
+    sendRaw: sendRawFor(services, asker),
   };
+}
+
+/** Its lines take the asker's turn in the queue. `home` is the network that it means unless it names one. */
+export function sendRawFor(services: Services, asker: string, home?: string): PluginContext['sendRaw'] {
+  return async (words, network = home) => {
+    if (!Array.isArray(words)) throw new TypeError('sendRaw takes a list: ["MODE", "#channel", "+m"].');
+    return serverNamed(network, services)?.sendRaw(words, asker) ?? false;
+  };
+}
+
+function serverNamed(name: string | undefined, { networks }: Services): Server | undefined {
+  if (name !== undefined) return networks.get(name);
+  if (networks.size > 1) throw new TypeError('The bot is on several networks, so name one as the last argument.');
+  return [...networks.values()][0];
 }
 
 export function openTables({ store }: CheckedPlugin, storage: Storage): unknown {
