@@ -1,8 +1,9 @@
 import { arg, command, definePlugin, didYouMean, perInstance, UserError, type Context } from '../../api.js';
 import { duration, plural, quote } from '../../base/phrases.js';
-import { isChannel, isHere, writeChannel, type Channel } from '../shared/announce/channels.js';
+import { isChannel, writeChannel, type Channel } from '../shared/announce/channels.js';
 import { oneLine, quietly, webLink } from '../shared/announce/lines.js';
 import { Shares } from '../shared/announce/shares.js';
+import { isSameChannel } from '../shared/people.js';
 import { lineOf } from './batch.js';
 import { Follower } from './follower.js';
 import { poll } from './poll.js';
@@ -114,8 +115,10 @@ function channelFor(named: string | undefined, { network, channel, role }: Ctx):
 }
 
 function sourcesIn(to: Channel | undefined, ctx: Ctx): Source[] {
-  const here = { ...to, foldExactly: ctx.foldExactly };
-  return sourcesOf(ctx).filter((source) => !to || source.to.some((one) => isHere(one, here)));
+  if (!to) return sourcesOf(ctx);
+  const isThere = ({ network, channel }: Channel): boolean =>
+    network === to.network && isSameChannel(channel, to.channel, ctx);
+  return sourcesOf(ctx).filter((source) => source.to.some(isThere));
 }
 
 function findSource(typed: string, to: Channel | undefined, ctx: Ctx): Source {

@@ -1,8 +1,9 @@
 import { block, definePlugin, perInstance, UserError, type Context } from '../../api.js';
-import { isHere, parseChannel } from '../shared/announce/channels.js';
+import { parseChannel, type Channel } from '../shared/announce/channels.js';
 import { Cooldown } from '../shared/announce/cooldown.js';
 import { quietly } from '../shared/announce/lines.js';
 import { Shares } from '../shared/announce/shares.js';
+import { isSpeakingIn } from '../shared/people.js';
 import { Inbox } from './inbox.js';
 import { lookUp } from './lookup.js';
 import { options, type Options, type Tracker } from './options.js';
@@ -37,8 +38,9 @@ export default definePlugin({
     {
       match: REFERENCE,
       async run(matches, ctx) {
-        const [place, tracker] =
-          Object.entries(ctx.options.issues).find(([key]) => isHere(parseChannel(key), ctx)) ?? [];
+        const isHere = ({ network, channel }: Channel): boolean =>
+          network === ctx.network && isSpeakingIn(channel, ctx);
+        const [place, tracker] = Object.entries(ctx.options.issues).find(([key]) => isHere(parseChannel(key))) ?? [];
         if (!place || !tracker) return undefined;
         const isChannel = (channel: string): boolean => !!ctx.room({ network: ctx.network, channel });
         const references = matches.flatMap((match) => toReference(match, isChannel) ?? []);

@@ -30,8 +30,3 @@ export function writeChannel({ network, channel }: Channel): string {
 export function distinctChannels(written: readonly string[]): Channel[] {
   return [...new Map(written.map(parseChannel).map((to) => [writeChannel(to).toLowerCase(), to])).values()];
 }
-
-/** Whether a configured channel is the one in which this call was made. */
-export function isHere(to: Channel, ctx: Partial<Channel> & { foldExactly: (name: string) => string }): boolean {
-  return to.network === ctx.network && ctx.foldExactly(to.channel) === ctx.foldExactly(ctx.channel ?? '');
-}
