@@ -1,4 +1,5 @@
 // Who counts as one person, and as one host. A nick is never proof.
+import { subnetOf } from '../base/subnet.js';
 import { matchesIdentity } from '../grammar/identity.js';
 import type { Fold } from '../grammar/casemap.js';
 
@@ -46,7 +47,8 @@ export function hostOf(
 ): string | undefined {
   if (speaker.account !== undefined) return undefined;
   const host = (speaker.host ?? speaker.userId.slice(speaker.userId.lastIndexOf('@') + 1)).toLowerCase();
-  return `${network} ${speaker.kind === 'relayed' ? 'bridge' : 'host'} ${subnetOf(host)}`;
+  const isIPv6 = host.includes(':') && /^[\da-f:]+$/.test(host);
+  return `${network} ${speaker.kind === 'relayed' ? 'bridge' : 'host'} ${isIPv6 ? subnetOf(host) : host}`;
 }
 
 /** How many people's share of a limit one `ctx.host` gets. A bridge carries a whole community. */
@@ -75,13 +77,4 @@ export function covers(pattern: string, signature: Signature, network: string, f
   // With no nick on record, the rest of the mask must tell people apart by itself.
   const rest = pattern.slice(pattern.indexOf('!'));
   return /[^!@*?]/.test(rest) && matchesIdentity(`mask:*${rest}`, { mask: `!${userId}` }, fold);
-}
-
-/** One subscriber has a whole IPv6 /64. Any other host is its own. */
-function subnetOf(host: string): string {
-  if (!host.includes(':') || !/^[\da-f:]+$/.test(host)) return host;
-  const [head = [], tail = []] = host.split('::').map((half) => half.split(':').filter(Boolean));
-  const zeros = Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0');
-  const groups = [...head, ...zeros, ...tail].slice(0, 4);
-  return `${groups.map((group) => parseInt(group, 16).toString(16)).join(':')}::/64`;
 }

@@ -1,4 +1,5 @@
 import { BlockList, isIP, isIPv6 } from 'node:net';
+import { subnetOf } from '../base/subnet.js';
 
 const NEARBY = new BlockList();
 for (const subnet of ['127.0.0.0/8', '10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16', '::1/128', 'fc00::/7']) {
@@ -14,15 +15,7 @@ export function visitorOf(peer: string, forwardedFor: string | undefined): strin
   const forwarded = forwardedFor?.split(',').at(-1)?.trim() ?? '';
   const isProxied = isIP(forwarded) > 0 && NEARBY.check(peer, familyOf(peer));
   const address = (isProxied ? forwarded : peer).replace(/^::ffff:(?=\d+\.)/i, '');
-  return isIPv6(address) ? networkOf(address) : address;
-}
-
-/** One IPv6 customer has a whole /64. */
-function networkOf(address: string): string {
-  const [head = [], tail = []] = address.split('::').map((part) => part.split(':').filter(Boolean));
-  const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill('0'), ...tail];
-  const first = groups.slice(0, 4).map((group) => parseInt(group, 16).toString(16));
-  return `${first.join(':')}::/64`;
+  return isIPv6(address) ? subnetOf(address) : address;
 }
 
 function familyOf(address: string): 'ipv4' | 'ipv6' {
