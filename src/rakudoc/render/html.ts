@@ -1,6 +1,6 @@
-import { type FormatCode, type Part, unwrapped } from '../resolve/parts.js';
+import { type FormatCode, type Part, type PartOf, unwrapped } from '../resolve/parts.js';
 import { STYLE } from './html-style.js';
-import { deltaNote, stacked, type Templates, type Writer } from './templates.js';
+import { deltaNote, spans, stacked, type Templates, type Writer } from './templates.js';
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
@@ -40,7 +40,11 @@ export function formatted(code: FormatCode, inside: string): string {
   return element(tag, inside, { style });
 }
 
-const spans = ({ content }: Part, write: Writer): string => write.spans(content);
+/** The words of a `Δ<>`, then its versions and remark in small print. */
+export function withSmallNote(part: PartOf<'delta'>, write: Writer): string {
+  return `${spans(part, write)} ${element('small', write.escape(deltaNote(part)))}`.trimStart();
+}
+
 const blocks = ({ content }: Part, write: Writer): string => `\n${write.blocks(content)}\n`;
 
 /** A lone paragraph in an item or cell needs no `<p>`. */
@@ -76,10 +80,7 @@ ${write.blocks(content)}
   anchor: (part, write) => element(part.isTerm ? 'dfn' : 'span', spans(part, write), { id: part.target.id }),
   note: ({ number }) =>
     element('sup', element('a', `[${number}]`, { id: `note-ref-${number}`, href: `#note-${number}` })),
-  delta: (part, write) =>
-    element('span', `${spans(part, write)} ${element('small', escape(deltaNote(part)))}`.trimStart(), {
-      class: 'delta',
-    }),
+  delta: (part, write) => element('span', withSmallNote(part, write), { class: 'delta' }),
   formula: (part, write) => element('span', spans(part, write), { class: 'formula' }),
   unknown: (part, write) => element('span', spans(part, write), { class: 'unknown' }),
 

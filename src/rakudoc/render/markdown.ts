@@ -1,6 +1,6 @@
 import { type FormatCode, type Part, type PartOf, plainText, type Target } from '../resolve/parts.js';
-import { element, formatted, htmlTemplates } from './html.js';
-import { deltaNote, hanging, itemBody, stacked, type Templates, type Writer } from './templates.js';
+import { element, formatted, htmlTemplates, withSmallNote } from './html.js';
+import { blocks, hanging, itemBody, spans, stacked, type Templates, type Writer } from './templates.js';
 import { cellsOf, isHeaderRow } from './text-table.js';
 
 const MARKS: Partial<Record<FormatCode, string>> = { B: '**', I: '*', O: '~~' };
@@ -74,8 +74,6 @@ function table(part: PartOf<'table'>, write: Writer): string {
   return [header, `|${' --- |'.repeat(rows[0]?.length ?? 0)}`, ...body].join('\n');
 }
 
-const spans = ({ content }: Part, write: Writer): string => write.spans(content);
-const blocks = ({ content }: Part, write: Writer): string => write.blocks(content);
 const bold = (content: Part[], write: Writer): string => write.part({ kind: 'format', code: 'B', content });
 const headline = (level: number, title: string): string =>
   `${'#'.repeat(Math.min(level, 6))} ${title.replace(/#$/, '\\#')}`;
@@ -112,7 +110,7 @@ export const markdownTemplates: Templates = {
   link: (part, write) => `[${spans(part, write)}](${part.href.replace(/[()]|&(?=#?\w+;)/g, '\\$&')})`,
   anchor: (part, write) => idOf(part.target) + (part.isTerm ? bold(part.content, write) : spans(part, write)),
   note: ({ number }) => `<sup id="note-ref-${number}">[\\[${number}\\]](#note-${number})</sup>`,
-  delta: (part, write) => `${spans(part, write)} ${element('small', escape(deltaNote(part)))}`.trimStart(),
+  delta: withSmallNote,
   formula: ({ source, content }, write) => (plainText(content) === source ? codeSpan(source) : write.spans(content)),
   unknown: spans,
 

@@ -45,3 +45,13 @@ export function itemBody(parts: Part[], write: Writer): string {
 export function deltaNote({ versions, remark }: PartOf<'delta'>): string {
   return `[${remark ? `${versions}: ${remark}` : versions}]`;
 }
+
+/** The template of a part that is only its content, on one line. */
+export function spans({ content }: Part, write: Writer): string {
+  return write.spans(content);
+}
+
+/** The same, for content that is blocks. */
+export function blocks({ content }: Part, write: Writer): string {
+  return write.blocks(content);
+}

@@ -1,5 +1,5 @@
 import { type FormatCode, nameOf, type Part, text } from '../resolve/parts.js';
-import { deltaNote, hanging, itemBody, stacked, type Templates, type Writer } from './templates.js';
+import { blocks, deltaNote, hanging, itemBody, spans, stacked, type Templates } from './templates.js';
 import { textTable, widthOf } from './text-table.js';
 
 const BULLETS = ['•', '◦', '▪', '▫'];
@@ -31,8 +31,6 @@ function withWholeWords(parts: Part[]): Part[] {
   });
 }
 
-const spans = ({ content }: Part, write: Writer): string => write.spans(content);
-const blocks = ({ content }: Part, write: Writer): string => write.blocks(content);
 const indented = (body: string, margin = '    '): string => body && hanging(body, margin, margin);
 
 export const textTemplates: Templates = {

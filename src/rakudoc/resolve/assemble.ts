@@ -54,6 +54,7 @@ export class Assembler {
   private readonly uses = new Map<string, number>();
   private readonly links: PartOf<'link'>[] = [];
   private readonly listings: [Part, Placeholder][] = [];
+  /** The addresses that are being placed just now. */
   private readonly filling = new Set<string>();
   private section = '';
 
@@ -66,13 +67,15 @@ export class Assembler {
   /** Does what needs every target to be known: the links, the contents and the index. */
   finish(): void {
     for (const link of this.links) this.connect(link);
+    const listed = new Set<string>();
     for (const [listing, { address, from, content }] of this.listings) {
       if (!this.context.canExpand(this.located.length, from)) continue;
-      const list = listOf(...schemeOf(address), this.located);
+      const [scheme, selection] = schemeOf(address);
+      const list = listOf(scheme, selection, this.located);
       if (!list) this.context.warnings.add(from, `cannot place ${quote(address)}: choose levels such as *, 2 or 1..3`);
       // The first listing of each kind is no larger than the document, and so comes free.
-      const isFirst = !this.filling.has(schemeOf(address)[0]);
-      this.filling.add(schemeOf(address)[0]);
+      const isFirst = !listed.has(scheme);
+      listed.add(scheme);
       if (!list || isFirst || this.context.canExpand(sizeOf(list), from)) listing.content = list ?? asBlocks(content);
     }
   }

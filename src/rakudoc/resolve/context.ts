@@ -65,6 +65,16 @@ export class Context {
     this.warnings.add(this.at(line), message);
   }
 
+  /** Takes over what the parser found wrong with the document, or with a file that it places. */
+  adoptWarnings({ warnings }: Document): void {
+    for (const warning of warnings) this.warnings.add(warning, warning.message);
+  }
+
+  /** The document's file, without its folder. */
+  get baseName(): string {
+    return this.document.file.split(/[/\\]/).at(-1) ?? '';
+  }
+
   hasTemplate(name: string): boolean {
     return this.options.customNames?.includes(name) ?? false;
   }

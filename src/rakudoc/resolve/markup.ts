@@ -4,10 +4,8 @@ import type { Inline, Markup, Node, Value } from '../tree.js';
 import { textOf, wordsOf } from '../values.js';
 import type { Context } from './context.js';
 import { link } from './links.js';
-import { anchor, expanded, type FormatCode, nameOf, type Part, squeezed, text, trimmed, unwrapped } from './parts.js';
+import { anchor, expanded, FORMAT_CODES, nameOf, type Part, squeezed, text, trimmed, unwrapped } from './parts.js';
 import { place } from './placements.js';
-
-const FORMATS: readonly FormatCode[] = ['B', 'C', 'H', 'I', 'J', 'K', 'O', 'R', 'S', 'T', 'U', 'W'];
 
 /** Splits at a separator that no backslash escapes, and drops empty pieces. */
 function split(list: string, separator: ';' | ','): string[] {
@@ -34,7 +32,7 @@ export function inlineValue(value: Value | undefined, line: number, context: Con
 
 function markup(node: Markup, content: Part[], context: Context): Part[] {
   const { code, line, meta = '' } = node;
-  const format = FORMATS.find((each) => each === code);
+  const format = FORMAT_CODES.find((each) => each === code);
   if (format) return [{ kind: 'format', code: format, content }];
   switch (code) {
     case 'Z':

@@ -12,7 +12,8 @@ export interface Target {
   entries?: string[][];
 }
 
-export type FormatCode = 'B' | 'C' | 'H' | 'I' | 'J' | 'K' | 'O' | 'R' | 'S' | 'T' | 'U' | 'W';
+export const FORMAT_CODES = ['B', 'C', 'H', 'I', 'J', 'K', 'O', 'R', 'S', 'T', 'U', 'W'] as const;
+export type FormatCode = (typeof FORMAT_CODES)[number];
 
 /** What each kind of part has beside its `content`. There is a template for each. */
 export interface PartFields {

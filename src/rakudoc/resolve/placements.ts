@@ -43,7 +43,7 @@ function placeFile(written: string, line: number, context: Context): Part[] | st
   const path = posix.join(posix.dirname(placing.at(-1) ?? ''), relative);
   if (/^(\/|~\/|\w:)/.test(relative) || /^\.\.(\/|$)/.test(path)) return "it is outside the document's folder";
   if (MEDIA.test(path)) return 'only text and RakuDoc can be placed';
-  if (placing.includes(path) || path === context.document.file.split(/[/\\]/).at(-1)) return 'it would contain itself';
+  if (placing.includes(path) || path === context.baseName) return 'it would contain itself';
   if (!context.canExpand(path.length, context.at(line))) return undefined;
 
   const loaded = files.get(path) ?? load(path, context);
@@ -53,7 +53,7 @@ function placeFile(written: string, line: number, context: Context): Part[] | st
 
   const { document } = loaded;
   const outer = context.file;
-  for (const warning of document.warnings) context.warnings.add(warning, warning.message);
+  context.adoptWarnings(document);
   context.file = document.file;
   placing.push(path);
   const parts = context.blocks(document.content, context);

@@ -5,7 +5,7 @@ import { Assembler } from './assemble.js';
 import { resolveBlocks } from './blocks.js';
 import { Context, type ResolveOptions } from './context.js';
 import { listOf } from './listings.js';
-import { nameOf, paragraph, type Part, text } from './parts.js';
+import { nameOf, paragraph, type Part, type PartOf, text } from './parts.js';
 import { heading } from './targets.js';
 
 /** A document with nothing left to look up or count, ready for the templates of any format. */
@@ -18,7 +18,7 @@ export interface Page {
   warnings: Warning[];
 }
 
-type Role = 'contents' | 'index' | 'notes' | 'warnings';
+type Role = PartOf<'listing'>['role'];
 
 /** Adds what the author has not placed: the contents before the first heading, and the rest at the end. */
 function withListings(body: Part[], assembler: Assembler, context: Context): Part[] {
@@ -56,13 +56,13 @@ function withListings(body: Part[], assembler: Assembler, context: Context): Par
 /** Settles numbers, aliases, placements, links, notes, the contents and the index. */
 export function resolve(document: Document, options: ResolveOptions = {}): Page {
   const context = new Context(document, options, resolveBlocks);
-  for (const warning of document.warnings) context.warnings.add(warning, warning.message);
+  context.adoptWarnings(document);
   const parts = resolveBlocks(document.content, context);
   const assembler = new Assembler(context);
   const content = withListings(assembler.blocks(parts), assembler, context);
   const title = context.placeable.get('semantic:TITLE')?.[0] ?? [];
   return {
-    title: nameOf(title) || document.file.split(/[/\\]/).at(-1) || '',
+    title: nameOf(title) || context.baseName,
     language: textOf(context.documentOptions.get('lang')) || 'en',
     content,
     warnings: context.warnings.list(),
