@@ -1,7 +1,7 @@
 import { quote } from '../base/phrases.js';
 import { UserError } from '../base/user-error.js';
 import { instantOf, MAX_AHEAD_MS, MAX_YEARS_AHEAD, type Instant } from './when/instant.js';
-import { beginsLikeTime, endsLikeTime, isAboutTheThing, strayPiece } from './when/leftovers.js';
+import { beginsLikeTime, endsLikeTime, isAboutTheThing, mayBeTomorrow, strayPiece } from './when/leftovers.js';
 import { readPhrase, type Phrase } from './when/phrase.js';
 import { REPEATING } from './when/time-words.js';
 
@@ -29,6 +29,9 @@ export function parseWhen(text: string, now: number, zone: string): Instant & { 
   }
   if (!parts) throw noTime(text);
   const { phrase, when, rest } = parts;
+  if (phrase.span?.mayBeMonths) {
+    throw new UserError(`Is the M of ${quote(when)} minutes or months? Write m for minutes, or mo for months.`);
+  }
   const stray = /^["“]/.test(rest) ? undefined : strayPiece(rest, phrase);
   if (stray) throw unsure(when, stray);
   const instant = instantOf(phrase, now, zone);
@@ -51,6 +54,9 @@ function splitOpening(text: string): Parts | undefined {
   if (!phrase || !/^($|[\s:,;.!?])/.test(cursor.rest)) return undefined;
   const when = text.slice(0, text.length - cursor.rest.length);
   const rest = cursor.rest.replace(SEPARATOR, '').trim();
+  if (mayBeTomorrow(cursor.rest, phrase)) {
+    throw new UserError('Is "tom" tomorrow, or a name? Write tomorrow in full, or put the text in quotes.');
+  }
   const isSetOff = cursor.rest.startsWith(':') && (phrase.span?.milliseconds ?? 0) > 0;
   if (!isSetOff && beginsLikeTime(cursor.rest.replace(/^[:;.!]+/, ''), phrase)) throw unsure(when, rest);
   // In `5 minute break at 4pm` the span is the text.

@@ -280,3 +280,30 @@ test('knows zones, cities and countries, and asks where a name has two', async (
     await expect(bot.run(`timezone ${place}`)).rejects.toThrow('I know no zone or city');
   }
 });
+
+test.each([
+  ['in 1M pay rent', 'Is the M of "in 1M" minutes or months?'],
+  ['pay rent in 1y 2M', 'minutes or months?'],
+  ['at 5pm tom pay rent', 'Is "tom" tomorrow, or a name?'],
+  ['at 5pm Tom arrives', 'Is "tom" tomorrow, or a name?'],
+])('asks about %s, and sets nothing', async (request, question) => {
+  const bot = await remindBot();
+  await expect(bot.run(`remind me ${request}`)).rejects.toThrow(question);
+  expect(await bot.run('reminders')).toEqual(['You have no reminders.']);
+});
+
+test('does not ask where M or Tom can mean only one thing', async () => {
+  const bot = await remindBot();
+  for (const [request, time] of [
+    ['in 1H30M tea', '2025-12-01 13:30'],
+    ['in 2M30S tea', '2025-12-01 12:02'],
+    ['in 1mo raise 1M', '2026-01-01 12:00'],
+    ['in 10m Tom arrives', '2025-12-01 12:10'],
+    ['friday at 5pm Tom arrives', '2025-12-05 17:00'],
+    ['at 5pm "Tom arrives"', '2025-12-01 17:00'],
+    ["at 5pm Tom's party", '2025-12-01 17:00'],
+    ['call Tom at 5pm', '2025-12-01 17:00'],
+  ]) {
+    expect(await bot.run(`remind me ${request}`)).toEqual([expect.stringContaining(time)]);
+  }
+});

@@ -21,6 +21,7 @@ import {
   VAGUE_HOUR,
 } from './time-words.js';
 
+const TOM = words('tom');
 const A_NUMBER = words(NUMBER);
 const GOES_ON_FROM_DAY = words(String.raw`week|fortnight|(?:after|before) (?:next|last|that|this)|['’]\d\d`);
 const HALF_OF_DAY = words('morning|afternoon|evening|night|p[n,]|[oq]m|mp|pmm|amm');
@@ -58,6 +59,11 @@ export function beginsLikeTime(text: string, phrase: Phrase): boolean {
     (!day && !span && VAGUE_DAY.test(text)) ||
     (phrase.zone ? /^(utc|gmt)$/i.test(phrase.zone) && beginsWithNumber(text) : beginsLikeZone(text, true))
   );
+}
+
+/** In `at 5pm tom` the day may have been cut short, or the text may be about Tom. */
+export function mayBeTomorrow(text: string, { span, day }: Phrase): boolean {
+  return !span && !day && TOM.test(text);
 }
 
 /** Whether the text before a closing time ends as if the time had begun there. */

@@ -9,6 +9,8 @@ export interface TypedSpan extends Span {
   isOpened: boolean;
   /** False for a bare `10m`, which may just as well be text. */
   isMarked: boolean;
+  /** It ends in `1M`, which many write for a month, and no other unit says that it is minutes. */
+  mayBeMonths: boolean;
 }
 
 const MINUTE_MS = 60_000;
@@ -51,28 +53,43 @@ export function readSpan(cursor: Cursor): TypedSpan | undefined {
   const isOpened = take(OPENING, ahead) !== undefined;
   const span: Span = { months: 0, days: 0, milliseconds: 0 };
   let last = -1;
+  let mayBeMonths = false;
   // Each unit must be smaller than the last, so in `10m 2 days left` the text starts at the 2.
-  for (let term; (term = readTerm(ahead, last)); last = term.place) span[term.part] += term.amount;
+  for (let term; (term = readTerm(ahead, last)); last = term.place) {
+    span[term.part] += term.amount;
+    // Only years come before months.
+    mayBeMonths = term.isCapitalM && last <= 0;
+  }
   if (last < 0) return undefined;
   if (isOpened) span.milliseconds += readRemainder(ahead, UNITS[last]?.[2]);
   const isClosed = (take(CLOSING, ahead) ?? take(TIME, ahead)) !== undefined;
   if (!new RegExp(`^${END}`).test(ahead.rest)) return undefined;
   cursor.rest = ahead.rest;
-  return { ...span, isOpened, isMarked: isOpened || isClosed };
+  return { ...span, isOpened, isMarked: isOpened || isClosed, mayBeMonths };
 }
 
-function readTerm(cursor: Cursor, last: number): { place: number; part: keyof Span; amount: number } | undefined {
+/** A count with its unit. */
+interface Term {
+  /** Of its unit in `UNITS`. */
+  place: number;
+  part: keyof Span;
+  amount: number;
+  isCapitalM: boolean;
+}
+
+function readTerm(cursor: Cursor, last: number): Term | undefined {
   const ahead = { ...cursor };
   // In `in 10m a second try`, the words are text.
   if (last >= 0 && !take(AND, ahead) && /^[\s,]*(an?|one)\s/i.test(ahead.rest)) return undefined;
   const count = readCount(ahead);
+  const isCapitalM = UNIT.exec(ahead.rest)?.groups?.unit === 'M';
   const name = count === undefined ? undefined : take(UNIT, ahead)?.unit;
   const place = UNITS.findIndex(([pattern]) => pattern.test(name ?? ''));
   const [, part, size] = UNITS[place] ?? [];
   if (count === undefined || !part || !size || place <= last) return undefined;
   const extra = /^\s+(and|&)\s/i.test(ahead.rest) ? readPart(ahead) : 0;
   cursor.rest = ahead.rest;
-  return { place, part, amount: (count + extra) * size };
+  return { place, part, amount: (count + extra) * size, isCapitalM };
 }
 
 function readCount(cursor: Cursor): number | undefined {

@@ -104,6 +104,7 @@ describe('masks', () => {
       ['ban a@b,c@d', 'not a mask'],
       ['ban bob 10', 'not a duration'],
       ['ban bob 10x spam', 'not a duration'],
+      ['ban bob 1M', 'not a duration'],
       ['ban bob 0m', 'not a duration'],
       ['ban bob -5m', 'not a duration'],
       ['ban bob 99y', 'not a duration'],
