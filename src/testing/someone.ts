@@ -1,3 +1,4 @@
+import type { Bot } from '../bot.js';
 import type { Speaker } from '../core/network.js';
 import type { FakeNetwork } from './fake-network.js';
 import type { Someone } from './types.js';
@@ -11,6 +12,8 @@ export interface Source {
   network: FakeNetwork;
   speaker: Speaker;
   channel: string | undefined;
+  /** An owner with a `userId` of the test's choosing, whom the mask of `OWNERS_HOST` does not cover. */
+  needsOwnersMask?: boolean;
 }
 
 /** Makes someone known to the server, and seats them in the channel in which they speak. */
@@ -35,5 +38,20 @@ export function arrive(who: Someone, network: FakeNetwork): Source {
   // The people of a test are strangers to one another, unless it gives them one host.
   const host = who.userId === undefined ? userId.replace('@', '.') : undefined;
   const isOperator = channel !== undefined && (seat ? channel.member(nick)?.isOp : role === 'op');
-  return { ...place, speaker: { ...person, host, isOperator, kind: who.isBot ? 'bot' : 'person' } };
+  const needsOwnersMask = role === 'owner' && who.userId !== undefined;
+  return { ...place, needsOwnersMask, speaker: { ...person, host, isOperator, kind: who.isBot ? 'bot' : 'person' } };
+}
+
+/** Makes someone an owner for the one line that `receive` hands over. A line keeps the rules that it came under. */
+export async function asOwner(bot: Bot, { nick, userId }: Speaker, receive: () => unknown): Promise<unknown> {
+  // A line that came during a reload would be put off until the mask was gone.
+  await bot.registry.paused;
+  const { settings, rules, registry } = bot;
+  const plugins = registry.instances.map(({ loaded }) => loaded);
+  rules.adopt({ ...settings, owners: [...settings.owners, `mask:${nick}!${userId}`] }, plugins);
+  try {
+    return receive();
+  } finally {
+    rules.adopt(settings, plugins);
+  }
 }

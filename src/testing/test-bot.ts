@@ -13,7 +13,7 @@ import { eventsOf } from './events.js';
 import { createFakeClock } from './fake-clock.js';
 import { FakeNetwork } from './fake-network.js';
 import { fetchFor, settingsFor } from './settings.js';
-import { arrive, CHANNEL, type Source } from './someone.js';
+import { arrive, asOwner, CHANNEL, type Source } from './someone.js';
 import type { Someone, TestBot, TestBotOptions } from './types.js';
 import { visit } from './visit.js';
 import { Wire } from './wire.js';
@@ -77,8 +77,12 @@ export async function createTestBot(setUp: TestBotOptions = {}): Promise<TestBot
     return wire.textsSince(start, asker);
   }
 
-  function hear(source: Omit<Incoming, 'what'>, what: Happening): Promise<string[]> {
-    return linesFrom(() => bot.receive({ ...source, what }), askerOf(source));
+  function hear(
+    { needsOwnersMask, ...source }: Omit<Incoming, 'what'> & Pick<Source, 'needsOwnersMask'>,
+    what: Happening,
+  ): Promise<string[]> {
+    const receive = (): unknown => bot.receive({ ...source, what });
+    return linesFrom(needsOwnersMask ? () => asOwner(bot, source.speaker, receive) : receive, askerOf(source));
   }
 
   async function run(command: string, who?: Parameters<TestBot['run']>[1]): Promise<string[]> {

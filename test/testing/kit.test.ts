@@ -165,3 +165,11 @@ test('channels have their settings, and fetch reaches only the fake', async () =
   expect(await inside((ctx) => ctx.options, { channel: '#loud' })).toEqual({ mood: 'wild' });
   expect(await inside(async (ctx) => (await ctx.fetch('https://a.test/')).text())).toBe('got https://a.test/');
 });
+
+test('an owner may have any userId, and is one for that line only', async () => {
+  const { inside } = await probe();
+  const whoIs = (who: object) => inside(({ role, userId }) => `${role} ${userId}`, who);
+  expect(await whoIs({ role: 'owner', userId: 'o@home.test' })).toBe('owner o@home.test');
+  expect(await whoIs({ role: 'owner', userId: 'o@home.test', private: true })).toBe('owner o@home.test');
+  expect(await whoIs({ userId: 'o@home.test' })).toBe('user o@home.test');
+});
