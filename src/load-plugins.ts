@@ -54,6 +54,7 @@ export async function loadPlugins(
       const configured = configure(plugin, key, origin.isBuiltIn, settings, logs);
       const loaded = { key, plugin, displaces: isOff(plugin.name), ...origin, ...configured };
       checkChannelOptions(loaded, settings, logs);
+      for (const problem of configured.unknownNetworks ?? []) logs.for('bot').warn(problem);
       if (!settings.web && Object.values(plugin.pages ?? {}).some((page) => page.receive)) {
         logs
           .for(plugin.name)

@@ -21,7 +21,9 @@ export default subcommand({
     return withBot({ settings, store, logs, isDryRun: true }, async (bot, problems) => {
       const missing = await missingFiles(settings);
       for (const problem of missing) logs.for('bot').error(problem);
-      const count = problems.length + missing.length;
+      // Loading has logged these already.
+      const unknownNetworks = bot.registry.instances.flatMap(({ loaded }) => loaded.unknownNetworks ?? []);
+      const count = problems.length + missing.length + unknownNetworks.length;
       if (count > 0) {
         process.stderr.write(`${file} has ${plural(count, 'problem')}.\n`);
         return 1;

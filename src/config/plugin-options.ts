@@ -35,10 +35,18 @@ export function configure(
   plugin: CheckedPlugin,
   key: string,
   isBuiltIn: boolean,
-  { plugins: entries, dir }: Settings,
+  { plugins: entries, dir, networks }: Settings,
   logs: Logs,
-): Pick<LoadedPlugin, 'commands' | 'options' | 'given'> {
-  const at = { key: `plugins.${key}`, dir, onSecret: (secret: string) => logs.hide(secret) };
+): Pick<LoadedPlugin, 'commands' | 'options' | 'given' | 'unknownNetworks'> {
+  const unknownNetworks: string[] = [];
+  const onNetwork = (name: string, where: string): void => {
+    const known = Object.keys(networks);
+    // With none configured, the console or --server gives the name.
+    if (known.length === 0 || known.includes(name)) return;
+    const hint = didYouMean(name, known) || ` The networks are ${known.join(', ')}.`;
+    unknownNetworks.push(`${where} names a network that is not configured.${hint}`);
+  };
+  const at = { key: `plugins.${key}`, dir, onNetwork, onSecret: (secret: string) => logs.hide(secret) };
   const all = asOptions(entries[key], at.key);
   const { without, ...given } = all;
   if (!plugin.options && !isBuiltIn) {
@@ -47,7 +55,12 @@ export function configure(
     return { commands: commandsWithout(plugin, dropped), options: all, given: all };
   }
   if (plugin.options?.without) {
-    return { commands: plugin.commands ?? {}, options: option.object(plugin.options).read(all, at), given: all };
+    return {
+      commands: plugin.commands ?? {},
+      options: option.object(plugin.options).read(all, at),
+      given: all,
+      unknownNetworks,
+    };
   }
   const dropped = option
     .list(option.string())
@@ -61,7 +74,7 @@ export function configure(
     logs.for('bot').warn(`${at.key}.${clip(name)} is not used: ${plugin.name} has no options.`);
   }
   const options = plugin.options ? option.object(plugin.options).read(given, at) : given;
-  return { commands: commandsWithout(plugin, dropped), options, given };
+  return { commands: commandsWithout(plugin, dropped), options, given, unknownNetworks };
 }
 
 /** Throws if some channel's own values for this plugin are not sound. */

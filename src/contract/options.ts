@@ -11,6 +11,8 @@ export interface Position {
   isFromChat?: boolean;
   /** Told of each secret that is read, however deep it stands. */
   onSecret?: (secret: string) => void;
+  /** To be told of each network that a value names, so that `check` can catch a mistyped one. */
+  onNetwork?: (network: string, key: string) => void;
 }
 
 interface Traits {

@@ -10,6 +10,8 @@ export interface LoadedPlugin {
   options: unknown;
   /** Its options as the configuration has them, for a channel's own values to go over. */
   given: Readonly<Record<string, unknown>>;
+  /** Where its options name a network that is not configured. It runs all the same, but `check` fails. */
+  unknownNetworks?: readonly string[];
   /** The URL from which a worker loads it. A plugin handed over as an object has none. */
   module?: string;
   isBuiltIn: boolean;

@@ -111,3 +111,23 @@ test.each([
 ])('%j is refused', async (args, message) => {
   expect(await eggnog(args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
 });
+
+test('check catches a mistyped network in the options of forge and feeds', async () => {
+  const config = {
+    networks: { libera: { host: 'irc.test' } },
+    plugins: {
+      forge: {
+        secret: 'hush-hush',
+        repos: { 'nog/bot': ['libera #advent', 'liberra #advent'] },
+        issues: { 'libera #a': { repo: 'nog/bot', kind: 'github' }, 'oftc #b': { repo: 'nog/bot', kind: 'github' } },
+      },
+      feeds: { follow: { blog: { url: 'https://blog.test/feed', to: 'Libera #advent' } } },
+    },
+  };
+  const { code, stderr } = await eggnog(['check'], { cwd: folder({ 'eggnog.config.json': JSON.stringify(config) }) });
+  const slip = 'names a network that is not configured.';
+  expect(stderr).toContain(`plugins.forge.repos.nog/bot[1] ${slip} Did you mean libera?`);
+  expect(stderr).toContain(`plugins.forge.issues.oftc #b ${slip} The networks are libera.`);
+  expect(stderr).toContain(`plugins.feeds.follow.blog.to[0] ${slip} Did you mean libera?`);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('has 3 problems.')]);
+});

@@ -1,5 +1,5 @@
 import { option, UserError, type OptionsOf } from '../../api.js';
-import { channelsOption, HOW_TO_WRITE, isChannel } from '../shared/announce/channels.js';
+import { byChannelOption, channelsOption } from '../shared/announce/channels.js';
 import { webLink } from '../shared/announce/lines.js';
 import { KINDS } from './events.js';
 
@@ -53,9 +53,7 @@ export const options = {
     .default([...KINDS])
     .perChannel(),
   branches: option.list(option.string()).default([]).perChannel(),
-  issues: option
-    .record(tracker)
-    .check((all) => Object.keys(all).every(isChannel), `needs keys that are ${HOW_TO_WRITE}`),
+  issues: byChannelOption(tracker),
   cooldownMinutes: option.number({ min: 0 }).default(10).perChannel(),
 };
 
