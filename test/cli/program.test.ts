@@ -112,7 +112,7 @@ test.each([
   expect(await eggnog(args)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
 });
 
-test('check catches a mistyped network in the options of forge and feeds', async () => {
+test('check catches a mistyped network in the options of forge, feeds and moderation', async () => {
   const config = {
     networks: { libera: { host: 'irc.test' } },
     plugins: {
@@ -122,6 +122,7 @@ test('check catches a mistyped network in the options of forge and feeds', async
         issues: { 'libera #a': { repo: 'nog/bot', kind: 'github' }, 'oftc #b': { repo: 'nog/bot', kind: 'github' } },
       },
       feeds: { follow: { blog: { url: 'https://blog.test/feed', to: 'Libera #advent' } } },
+      moderation: { reportTo: { '#a': '#ops', '#b': 'libera #ops', '#c': 'lbera #ops' } },
     },
   };
   const { code, stderr } = await eggnog(['check'], { cwd: folder({ 'eggnog.config.json': JSON.stringify(config) }) });
@@ -129,5 +130,6 @@ test('check catches a mistyped network in the options of forge and feeds', async
   expect(stderr).toContain(`plugins.forge.repos.nog/bot[1] ${slip} Did you mean libera?`);
   expect(stderr).toContain(`plugins.forge.issues.oftc #b ${slip} The networks are libera.`);
   expect(stderr).toContain(`plugins.feeds.follow.blog.to[0] ${slip} Did you mean libera?`);
-  expect([code, stderr]).toEqual([1, expect.stringContaining('has 3 problems.')]);
+  expect(stderr).toContain(`plugins.moderation.reportTo.#c ${slip} Did you mean libera?`);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('has 4 problems.')]);
 });
