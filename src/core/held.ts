@@ -1,11 +1,10 @@
-import { BoundedMap } from '../base/bounded-map.js';
 import type { Clock } from '../base/clock.js';
+import { KeptTexts } from '../base/kept-texts.js';
 import type { Place } from '../contract/context.js';
 import type { Output } from '../contract/reply.js';
 import type { Sender } from '../host/services.js';
 import type { Network } from './network.js';
 
-const HELD_BYTES = 32 * 2 ** 20;
 const HELD_MS = 60 * 60_000;
 
 interface Held {
@@ -22,7 +21,7 @@ interface Held {
 
 /** What is left of long replies, for `more`: one for each nick in each place, and one for each whole channel. */
 export class HeldPages {
-  readonly #held = new BoundedMap<string, Held>(HELD_BYTES, ({ text }) => 1000 + 2 * text.length);
+  readonly #held = new KeptTexts<Held>({ small: 16, large: 16 });
   #count = 0;
 
   constructor(private readonly clock: Clock) {}

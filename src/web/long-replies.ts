@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
-import { BoundedMap } from '../base/bounded-map.js';
 import { detached } from '../base/detached.js';
+import { KeptTexts } from '../base/kept-texts.js';
 import { html, toMarkup, trusted } from '../contract/html.js';
 import type { Output } from '../contract/reply.js';
 import { stripFormatting } from '../grammar/address.js';
@@ -10,8 +10,6 @@ import type { Sheet } from './layout.js';
 // Letters and digits only, since IRC clients leave a closing - or _ out of a link. 22 of them hold 130 bits.
 const ID = { alphabet: 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789', length: 22 };
 const KEPT_MS = 24 * 3_600_000;
-// Large replies have a store of their own, so that a few of them cannot push out everyone else's.
-const BYTES = { small: 8 * 2 ** 20, large: 24 * 2 ** 20, largeFrom: 2 ** 17 };
 const PIECE_LENGTH = 16_384;
 const TEXT_GOES_HERE = '<!-- text -->';
 
@@ -29,21 +27,19 @@ interface LongReply {
 
 /** The replies that were too long for a chat, by ids that cannot be guessed. */
 export class LongReplies {
-  readonly #small = new BoundedMap<string, LongReply>(BYTES.small, bytesOf);
-  readonly #large = new BoundedMap<string, LongReply>(BYTES.large, bytesOf);
+  readonly #kept = new KeptTexts<LongReply>({ small: 8, large: 24 });
 
   constructor(private readonly now: () => number) {}
 
   add({ kind, lines }: Output): string {
     const id = Array.from({ length: ID.length }, () => ID.alphabet[randomInt(ID.alphabet.length)]).join('');
     const text = detached(stripFormatting(lines.join('\n')));
-    const reply = { kind, text, lines: lines.length, expiresAt: this.now() + KEPT_MS };
-    (bytesOf(reply) < BYTES.largeFrom ? this.#small : this.#large).set(id, reply);
+    this.#kept.set(id, { kind, text, lines: lines.length, expiresAt: this.now() + KEPT_MS });
     return id;
   }
 
   get(id: string): LongReply | undefined {
-    const reply = this.#small.get(id) ?? this.#large.get(id);
+    const reply = this.#kept.get(id);
     return reply && reply.expiresAt > this.now() ? reply : undefined;
   }
 }
@@ -72,8 +68,4 @@ export function* piecesOf(text: string): Generator<string> {
     if ((text.codePointAt(to - 1) ?? 0) > 0xffff) to++;
     yield text.slice(from, to);
   }
-}
-
-function bytesOf({ text }: LongReply): number {
-  return 2 * text.length + 300;
 }

@@ -24,6 +24,17 @@ test('a page that is held for more does not keep alive the text that it was cut 
   expect((await bot.say('!more', { nick: 'n0' })).join()).toMatch(/^n0, 0x{100}/);
 });
 
+test("huge replies do not push out other people's pages", async () => {
+  const pages = ({ text }) => 'word '.repeat(Number(text));
+  const bot = await testBot({
+    plugins: ['stages', { name: 'pages', commands: { pages: { summary: '', run: pages } } }],
+  });
+  await bot.say('!pages 2000');
+  for (let n = 0; n < 6; n++) await bot.say('!pages 799999', { nick: `n${n}` });
+  expect((await bot.say('!more')).join()).toMatch(/^ann, word word/);
+  expect((await bot.say('!more', { nick: 'n5' })).join()).toMatch(/^n5, word word/);
+});
+
 test('a hook or pattern that stores a line and passes is told of a full disk, once a minute', async () => {
   const program = `
     import { createTestBot } from 'eggnog-bot/testing';
