@@ -79,8 +79,10 @@ function pipelineOf(call: Invocation): Pipeline {
   const { turn } = call;
   return {
     split: (line) => split(turn, line),
-    run: (stages, input, { writtenBy } = {}) =>
-      runStages(turn, stages, input, call, writtenBy ? lower(writtenBy, call.writtenBy) : call.writtenBy),
+    async run(stages, input, { writtenBy } = {}) {
+      const author = writtenBy ? lower(writtenBy, call.writtenBy) : call.writtenBy;
+      return (call.innerResult = await runStages(turn, stages, input, call, author));
+    },
     providerOf: (name) => findCommand(turn, name.toLowerCase())?.instance.name,
     describe(text) {
       const { name, rest } = splitCommand(text);

@@ -1,7 +1,7 @@
 // What one line may cost in all, whatever its commands declare.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { refusePilesOfMarks } from '../base/marks.js';
 import { plural } from '../base/phrases.js';
+import { turnForHeavyStep } from '../base/turns.js';
 import { UserError } from '../base/user-error.js';
 import { weightOf } from '../contract/reply.js';
 import type { Turn } from './turn.js';
@@ -14,16 +14,13 @@ const MAX_COMMANDS = 32;
 const MAX_CHARACTERS = 50_000_000;
 const HEAVY_CHARACTERS = 50_000;
 
-let heavyWork: Promise<unknown> = Promise.resolve();
-
 export function checkLength(line: string): void {
   if (line.length > MAX_LINE_LENGTH) throw new UserError(`A line has at most ${plural(MAX_LINE_LENGTH, 'character')}.`);
 }
 
 /** Counts one command before any of its pipe runs. `isExpanded` if it is a user's text, run by another command. */
 export function countCommand(turn: Turn, text: string, isExpanded: boolean): void {
-  turn.spent ??= { commands: 0, characters: 0 };
-  if (++turn.spent.commands > MAX_COMMANDS) throw new UserError(`One line may run at most ${MAX_COMMANDS} commands.`);
+  if (++turn.commandsRun > MAX_COMMANDS) throw new UserError(`One line may run at most ${MAX_COMMANDS} commands.`);
   if (isExpanded && text.length > MAX_EXPANDED_LENGTH) {
     throw new UserError(`That expands too far: the limit is ${plural(MAX_EXPANDED_LENGTH, 'character')} a command.`);
   }
@@ -31,17 +28,13 @@ export function countCommand(turn: Turn, text: string, isExpanded: boolean): voi
   refusePilesOfMarks(text);
 }
 
-/**
- * Counts a result that is about to be passed on. A heavy one is charged to its sender, and must wait for the promise
- * that this gives: all heavy results take turns, and everyone else is heard between any two.
- */
+/** Counts a result that is about to be passed on. A heavy one is charged to its sender, and must wait its turn. */
 export function countResult(turn: Turn, lines: readonly string[]): Promise<unknown> | undefined {
   const characters = weightOf(lines);
   if (characters < HEAVY_CHARACTERS) return undefined;
-  turn.spent ??= { commands: 0, characters: 0 };
-  if ((turn.spent.characters += characters) > MAX_CHARACTERS) {
+  if ((turn.charactersPassed += characters) > MAX_CHARACTERS) {
     throw new UserError(`That is too much work: one line may pass on ${plural(MAX_CHARACTERS, 'character')} in all.`);
   }
   turn.charge?.(characters);
-  return (heavyWork = heavyWork.then(() => nextTurn()).then(() => nextTurn()));
+  return turnForHeavyStep();
 }

@@ -1,4 +1,5 @@
 import type { Role } from '../contract/person.js';
+import type { Output } from '../contract/reply.js';
 import { Deadline } from '../host/deadline.js';
 import type { Instance } from '../host/instance.js';
 import type { Task } from '../observe/trace.js';
@@ -27,6 +28,8 @@ export interface Invocation {
   readonly writtenBy: Role | undefined;
   /** Absent for a hook. */
   stage?: Stage;
+  /** What its last use of `ctx.pipeline` gave, which has been checked already. */
+  innerResult?: Output;
 }
 
 export function invoke(instance: Instance, turn: Turn, parent?: Invocation, writtenBy?: Role): Invocation {

@@ -42,7 +42,10 @@ async function perform(
     const result = instance.enterFor(command.budget?.seconds, () =>
       command.run(readArgs(command, { name, rest, piped }), context),
     );
-    return toOutput(await deadline.wait(result, command.budget?.seconds ?? instance.seconds, clock));
+    const reply = await deadline.wait(result, command.budget?.seconds ?? instance.seconds, clock);
+    // Nested aliases would each check the same text again. An added plugin may have changed it in place.
+    const { innerResult } = call;
+    return innerResult && reply === innerResult && instance.loaded.isBuiltIn ? innerResult : toOutput(reply);
   }
   if (isMadeUp) throw new TypeError('A command from resolve cannot be isolated. Let it call a job.');
   const work = {

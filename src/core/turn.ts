@@ -18,7 +18,8 @@ export class Turn {
   /** Set once the guard has decided, so that a line counts once however many plugins answer it. */
   isAdmitted: boolean | undefined;
   /** What its commands have cost so far, those that other commands ran included. */
-  spent: { commands: number; characters: number } | undefined;
+  commandsRun = 0;
+  charactersPassed = 0;
   /** Counts heavy work against the sender's rate limit, and throws once they are far past it. */
   charge: ((characters: number) => void) | undefined;
   readonly #id = ++turns;
