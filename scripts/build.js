@@ -7,6 +7,7 @@ import { fewChunks } from './chunks.js';
 import { writeDeclarations } from './declarations.js';
 import { chooseLibraries, licences } from './libraries.js';
 import { writeUnicodeNames } from './unicode-names.js';
+import { buildIsolated, buildThreads } from './workers.js';
 
 const entryPoints = {
   cli: 'src/cli.ts',
@@ -33,19 +34,9 @@ const { metafile } = await build({ ...modules, entryPoints, metafile: true, writ
 await build({ ...modules, entryPoints, plugins: [fewChunks(metafile, [entryPoints.rakudoc]), chooseLibraries] });
 writeFileSync('dist/LICENSES.txt', licences(metafile));
 
-// CommonJS starts sooner.
-await build({
-  ...common,
-  entryPoints: {
-    'worker-host': 'src/host/workers/host.ts',
-    'worker-thread': 'src/host/workers/thread.ts',
-    watchdog: 'src/host/watchdog-thread.ts',
-  },
-  format: 'cjs',
-  outExtension: { '.js': '.cjs' },
-});
+await buildThreads(common);
 
-// A worker loads just the plugin that it needs, which is named as its file or folder is.
+// Each built-in is named as its file or folder is.
 const { default: onByDefault, offUntilConfigured } = await import(pathToFileURL('dist/built-ins.js'));
 const builtIns = [...onByDefault, ...(await Promise.all(Object.values(offUntilConfigured).map((load) => load())))];
 const pluginFiles = metafile.inputs[entryPoints['built-ins']].imports.map(({ path }) => path);
@@ -53,7 +44,7 @@ await Promise.all(
   builtIns
     .filter(({ jobs, commands = {} }) => jobs || Object.values(commands).some(({ isolated }) => isolated))
     .map(({ name }) => [name, pluginFiles.find((path) => new RegExp(`/${name}(/index)?\\.ts$`).test(path))])
-    .map(([name, file]) => file && build({ ...modules, entryPoints: { [`isolated-${name}`]: file } })),
+    .map(([name, file]) => file && buildIsolated(name, file, modules)),
 );
 
 const sample = await builtIns.find(({ name }) => name === 'doc').jobs.index('data/docs', {});

@@ -1,4 +1,5 @@
-import { readdir, realpath, stat } from 'node:fs/promises';
+// Not `node:fs/promises`, which each new worker would then wait for.
+import { promises as fs } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { plural, quote } from './phrases.js';
 import { UserError } from './user-error.js';
@@ -34,18 +35,18 @@ async function locate(dir: string, name: string): Promise<string> {
     throw new UserError(`The library has no file ${quote(name)}.`);
   };
   if (isAbsolute(name) || name.split(/[\\/]/).includes('..')) throw outside;
-  const [root, path] = await Promise.all([realpath(dir), realpath(join(dir, name))]).catch(missing);
+  const [root, path] = await Promise.all([fs.realpath(dir), fs.realpath(join(dir, name))]).catch(missing);
   const inside = relative(root, path);
   if (isAbsolute(inside) || inside.split(sep)[0] === '..') throw outside;
   // Opening a pipe or a device could wait for ever.
-  return (await stat(path)).isFile() ? path : missing();
+  return (await fs.stat(path)).isFile() ? path : missing();
 }
 
 async function listFiles(dir: string): Promise<string[]> {
   const names: string[] = [];
   const folders = [''];
   for (const folder of folders) {
-    for (const entry of await readdir(join(dir, folder), { withFileTypes: true }).catch(() => [])) {
+    for (const entry of await fs.readdir(join(dir, folder), { withFileTypes: true }).catch(() => [])) {
       const name = folder + entry.name;
       if (entry.name.startsWith('.')) continue;
       if (entry.isDirectory()) folders.push(`${name}/`);

@@ -6,10 +6,12 @@ import { UserError } from './user-error.js';
 export const SAMPLE_BYTES = 2000;
 
 const ALPHABETS = [
-  /[A-Za-z\xc0-\u017f]/,
-  /[\u0180-\u0217\u0250-\u02af]/,
-  ...['Grek', 'Cyrl', 'Armn', 'Hebr', 'Arab', 'Han'].map((script) => new RegExp(`\\p{sc=${script}}`, 'u')),
+  String.raw`[A-Za-z\xc0-\u017f]`,
+  String.raw`[\u0180-\u0217\u0250-\u02af]`,
+  ...['Grek', 'Cyrl', 'Armn', 'Hebr', 'Arab', 'Han'].map((script) => `\\p{sc=${script}}`),
 ];
+/** Made on first use, since that takes a millisecond. */
+let alphabets: RegExp[] | undefined;
 /** Letters beyond ASCII that stand together, or what an accented capital and the sign after it would give. */
 const RUN = /[A-Z]{2}[\u0370-\u06ff]|[\xa1-\u1fff\p{sc=Han}]{2,}/gu;
 /** A word beyond ASCII, after the plain word before it. No encoding has a byte below 0x30 inside a character. */
@@ -47,7 +49,8 @@ export function lineDecoder(label: string, unimportant?: RegExp): (bytes: Buffer
 function readsAsUtf8(line: string): boolean {
   if (!isMostlyUtf8(line)) return false;
   const words = fromMostlyUtf8(line).match(RUN) ?? [];
-  const mixed = words.filter((word) => ALPHABETS.filter((alphabet) => alphabet.test(word)).length > 1);
+  const patterns = (alphabets ??= ALPHABETS.map((source) => new RegExp(source, 'u')));
+  const mixed = words.filter((word) => patterns.filter((alphabet) => alphabet.test(word)).length > 1);
   return mixed.length <= words.length / 2;
 }
 

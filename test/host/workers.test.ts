@@ -28,6 +28,9 @@ export default {
     litter: isolated(() => (Array.from({ length: 4 }, () => Buffer.alloc(1e7, 1)), String(process.pid)), small),
     wait: isolated(() => new Promise(() => {})),
     greedy: isolated(() => { for (const all = []; ; ) all.push(Buffer.alloc(1e7, 1)); }, { seconds: 30, megabytes: 4096 }),
+    gulp: isolated(() => String(Buffer.alloc(45e6, 1).length), { megabytes: 16 }),
+    deep: isolated(() => { const down = (n) => (n ? down(n - 1) + 1 : 0); return String(down(25_000)); }),
+    stray: isolated(() => new Promise(() => setTimeout(() => { throw new Error('stray'); }))),
     stuck: { run: (_, { jobs }) => jobs.spin() },
   },
 };`;
@@ -46,7 +49,7 @@ const isRunning = (pid: string) => {
   }
 };
 
-test('a plain object in a .mjs file runs in a worker thread, with arguments and options and no store', async () => {
+test('a plain object in a .mjs file runs in a worker, with arguments and options and no store', async () => {
   expect(await (await heavyBot()).run('echo piped | about')).toEqual(['piped', 'ann', 'red', 'undefined', 'false']);
 });
 
@@ -75,13 +78,32 @@ test('a busy worker does not outlive a bot that is killed', async () => {
   expect(await closed).toEqual([null, 'SIGKILL']);
 });
 
-test('an idle worker ends', async () => {
+test('a worker ends soon after a command that is seldom used', async () => {
   const bot = await heavyBot();
   const [pid] = await bot.run('pid');
-  await bot.advance(29_000);
-  expect(isRunning(pid)).toBe(true);
-  await bot.advance(1000);
+  await bot.advance(400);
+  expect(await bot.run('pid')).toEqual([pid]);
+  await bot.advance(500);
   await expect.poll(() => isRunning(pid)).toBe(false);
+});
+
+test('a worker waits longer for a command that is in demand, whatever it does in between', async () => {
+  const bot = await heavyBot();
+  for (let uses = 0; uses < 2; uses++) await bot.run('pid').then(() => bot.advance(120_000));
+  const [pid] = await bot.run('pid');
+  await bot.run('about something else');
+  await bot.advance(29_000);
+  expect(await bot.run('pid')).toEqual([pid]);
+  await bot.advance(30_000);
+  await expect.poll(() => isRunning(pid)).toBe(false);
+});
+
+test("a new worker's first job is held to its memory, however quick it is", async () => {
+  await expect((await heavyBot()).run('gulp')).rejects.toThrow('the limit is 16 MB');
+});
+
+test("a worker's stack is deeper than the bot's", async () => {
+  expect(await (await heavyBot()).run('deep')).toEqual(['25000']);
 });
 
 test.each(['objects', 'numbers', 'buffers'])(
@@ -113,9 +135,22 @@ test('the waiting line as a whole is bounded', async () => {
   await expect(bot.run('nap')).rejects.toThrow('too busy');
 });
 
+test('a large input takes more of the waiting line, and gives way to small ones', async () => {
+  const bot = await heavyBot({ count: 1, megabytes: 2048 });
+  const input = ['x'.repeat(3_999_990)];
+  const refused: string[] = [];
+  const ask = (nick: string, options = {}) =>
+    void bot.run('nap', { nick, userId: `u@${nick}.test`, ...options }).catch(() => refused.push(nick));
+  for (let user = 0; user < 8; user++) ask(`large${user}`, { input });
+  await expect.poll(() => refused).toEqual(['large7']);
+  for (let user = 0; user < 5; user++) ask(`small${user}`);
+  await expect.poll(() => refused).toEqual(['large7', 'large6']);
+});
+
 test("a worker's fault is logged with the author's own file and line", async () => {
   const bot = await heavyBot();
-  for (const command of ['boom', 'leave']) await expect(bot.run(command)).rejects.toThrow('something went wrong');
+  for (const command of ['boom', 'leave', 'stray'])
+    await expect(bot.run(command)).rejects.toThrow('something went wrong');
   expect(bot.logs[0].text).toMatch(/inside\n.*heavy\.mjs:18\b/);
   expect(await bot.run('about fine')).toContain('fine');
 });

@@ -2,11 +2,8 @@ import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { packageFile } from '../../base/package-file.js';
 import type { LoadedPlugin } from '../loaded.js';
-import { DEFAULT_BUDGET, perform, type Terms, type Work } from './order.js';
+import { DEFAULT_BUDGET, perform, type Enter, type Terms, type Work } from './order.js';
 import type { WorkerPool } from './pool.js';
-
-/** Calls the plugin's code on the main thread, so that its faults stay its own. */
-type Enter = <R>(run: () => R, seconds?: number) => R | undefined;
 
 /** Does a job or an isolated command where it can hold nobody up: in a worker, or briefly here if it is small. */
 export async function isolate(
@@ -21,7 +18,7 @@ export async function isolate(
   const small = budget?.small;
   if (small !== undefined) {
     terms.signal?.throwIfAborted();
-    const done = enter(() => workers.small.attempt(plugin, work, small));
+    const done = await workers.small.attempt(plugin, work, small, enter);
     if (done) return done.value;
   }
   // An added plugin's command may do what must not be done twice.
@@ -32,6 +29,6 @@ export async function isolate(
 
 /** The build gives each built-in a module of its own, which loads sooner than that of all. */
 function ownModule(name: string): string | undefined {
-  const file = packageFile(`dist/isolated-${name}.js`);
-  return existsSync(file) ? pathToFileURL(file).href : undefined;
+  const file = ['cjs', 'js'].map((ending) => packageFile(`dist/isolated-${name}.${ending}`)).find(existsSync);
+  return file && pathToFileURL(file).href;
 }

@@ -1,7 +1,10 @@
 import { BoundedMap } from '../../base/bounded-map.js';
 import { UserError } from '../../base/user-error.js';
+import { weightOf } from '../../contract/reply.js';
+import type { Work } from './order.js';
 
-const MAX_WAITING = { all: 100, asker: 12 };
+const MAX_WAITING = { places: 100, asker: 12 };
+const CHARACTERS_A_PLACE = 250_000;
 const REMEMBERED_TURNS = 2000;
 
 /** One wish for a worker. */
@@ -9,6 +12,8 @@ export interface Ticket {
   asker: string;
   /** Absent for someone who is logged in, and so is no cheap copy of another. */
   host?: string | undefined;
+  /** How much of the line it takes while it waits. */
+  places: number;
   /** It has met a shortage of memory. Only one such runs at a time. */
   isHeavy: boolean;
 }
@@ -22,6 +27,11 @@ interface Waiter {
 const partyOf = ({ asker, host }: Ticket): string => (host === undefined ? `asker ${asker}` : `host ${host}`);
 const tooBusy = (): UserError => new UserError('I am too busy just now. Try again in a moment.');
 
+/** What is piped in stays in memory while it waits, so a large input takes several places. */
+export function placesFor(work: Work): number {
+  return 1 + ('call' in work ? Math.floor(weightOf(work.call.piped ?? []) / CHARACTERS_A_PLACE) : 0);
+}
+
 /** Decides whose turn it is: the host that has gone longest without one, and there the person who has. */
 export class WaitingLine {
   readonly #served = new Set<Ticket>();
@@ -29,8 +39,8 @@ export class WaitingLine {
   #turns = 0;
   #waiting: Waiter[] = [];
 
-  /** `places` is how many may be served at once. */
-  constructor(private readonly places: () => number) {}
+  /** `workers` is how many may be served at once. */
+  constructor(private readonly workers: () => number) {}
 
   get load(): { busy: number; waiting: number } {
     return { busy: this.#served.size, waiting: this.#waiting.length };
@@ -57,9 +67,9 @@ export class WaitingLine {
     this.#refuse(() => true, error);
   }
 
-  /** Admits as many as there are places for. */
+  /** Admits as many as there are workers for. */
   advance(): void {
-    while (this.#served.size < this.places()) {
+    while (this.#served.size < this.workers()) {
       const [next] = this.#waiting
         .filter(({ ticket }) => this.#mayBeServed(ticket))
         .sort(
@@ -83,7 +93,7 @@ export class WaitingLine {
   #mayBeServed(ticket: Ticket): boolean {
     const served = [...this.#served];
     if (served.some(({ asker, isHeavy }) => asker === ticket.asker || (isHeavy && ticket.isHeavy))) return false;
-    return served.filter((other) => partyOf(other) === partyOf(ticket)).length < Math.max(1, this.places() - 1);
+    return served.filter((other) => partyOf(other) === partyOf(ticket)).length < Math.max(1, this.workers() - 1);
   }
 
   /** In a full line, whoever has the most places gives up the last of them. */
@@ -92,14 +102,15 @@ export class WaitingLine {
     if (tickets.filter(({ asker }) => asker === ticket.asker).length >= MAX_WAITING.asker) {
       throw new UserError(`You have ${MAX_WAITING.asker} commands waiting already, which is the limit.`);
     }
-    const counts = new Map<string, number>();
-    for (const party of tickets.map(partyOf)) counts.set(party, (counts.get(party) ?? 0) + 1);
-    const own = counts.get(partyOf(ticket)) ?? 0;
-    if (tickets.length < MAX_WAITING.all) return;
-    const most = Math.max(...counts.values());
-    if (most <= own + 1) throw tooBusy();
-    const last = tickets.findLast((other) => counts.get(partyOf(other)) === most);
-    this.#refuse((other) => other === last, tooBusy());
+    while (tickets.reduce((sum, { places }) => sum + places, ticket.places) > MAX_WAITING.places) {
+      const taken = new Map<string, number>();
+      for (const one of tickets) taken.set(partyOf(one), (taken.get(partyOf(one)) ?? 0) + one.places);
+      const most = Math.max(...taken.values());
+      if (most <= (taken.get(partyOf(ticket)) ?? 0) + ticket.places) throw tooBusy();
+      const at = tickets.findLastIndex((other) => taken.get(partyOf(other)) === most);
+      const [last] = tickets.splice(at, 1);
+      this.#refuse((other) => other === last, tooBusy());
+    }
   }
 
   #refuse(isMeant: (ticket: Ticket) => boolean, error: unknown): void {

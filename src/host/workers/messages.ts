@@ -9,8 +9,12 @@ export type Report =
   | { type: 'started' }
   /** Of the result. */
   | { type: 'piece'; bytes: Uint8Array }
-  | { type: 'finished'; refusal: string | undefined; isSpent: boolean }
-  | { type: 'failed'; stack: string }
-  /** Of the whole process. */
-  | { type: 'size'; megabytes: number }
-  | { type: 'memory' };
+  | { type: 'finished'; refusal: string | undefined; isSpent: boolean; megabytes: number }
+  | { type: 'memory' }
+  | { type: 'failed'; stack: string };
+
+/** Here a worker's watcher writes lines: each is the process's size in megabytes, or says that it is too large. */
+export const WATCHER_FD = 4;
+export const OVER_ITS_CEILING = 'over';
+
+export const residentMegabytes = (): number => process.memoryUsage.rss() / 2 ** 20;

@@ -30,6 +30,9 @@ export interface Terms {
   task: Task;
 }
 
+/** Calls the plugin's code on the main thread, so that its faults stay its own. */
+export type Enter = <R>(run: () => R, seconds?: number) => R | undefined;
+
 /** The plugin's own function that does the work. */
 export function functionOf(plugin: CheckedPlugin, work: Work): object | undefined {
   return 'job' in work ? plugin.jobs?.[work.job] : plugin.commands?.[work.command]?.run;

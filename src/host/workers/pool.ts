@@ -1,13 +1,16 @@
 import type { Clock } from '../../base/clock.js';
+import { turnForHeavyStep } from '../../base/turns.js';
 import { Interruption, outcomeOf, type Stats } from '../../observe/stats.js';
+import { Demand } from './demand.js';
 import { EMPTY_WORKER_MB, limitsFor, type WorkerLimits } from './limits.js';
-import { WaitingLine, type Ticket } from './line.js';
+import { placesFor, WaitingLine, type Ticket } from './line.js';
 import { DEFAULT_BUDGET, type Order, type Terms } from './order.js';
 import { SmallTries } from './small.js';
 import type { Worker } from './worker.js';
 
 const PRELOAD_MS = 1000;
-const IDLE_MS = 30_000;
+
+let loading: Promise<typeof Worker> | undefined;
 
 /** Why a job was ended that kept to its own budget. */
 class Crowded extends Interruption {
@@ -22,6 +25,7 @@ export class WorkerPool {
   readonly #stats: Stats;
   readonly #clock: Clock;
   readonly #line = new WaitingLine(() => this.#limits.count);
+  readonly #demand = new Demand();
   readonly #busy = new Map<Worker, Ticket>();
   /** Each with the function that cancels its retirement. */
   readonly #idle = new Map<Worker, () => void>();
@@ -32,8 +36,11 @@ export class WorkerPool {
   constructor(stats: Stats, clock: Clock) {
     this.#clock = clock;
     this.#stats = stats;
-    // Neither the start nor the first job should wait for this code.
-    setTimeout(() => void import('./worker.js').catch(() => {}), PRELOAD_MS).unref();
+    // Neither the start nor the first job should wait for these.
+    setTimeout(() => {
+      void this.#limits;
+      workerClass().catch(() => {});
+    }, PRELOAD_MS).unref();
   }
 
   get load(): { busy: number; idle: number; waiting: number } {
@@ -47,12 +54,12 @@ export class WorkerPool {
 
   /** Work that `isRepeatable` gets a second go if others crowd it out of the memory. */
   async run(order: Order, terms: Terms, isRepeatable: boolean): Promise<unknown> {
-    const { asker, host } = terms;
+    const ticket = { asker: terms.asker, host: terms.host, places: placesFor(order.work) };
     try {
-      return await this.#runOnce(order, terms, { asker, host, isHeavy: false });
+      return await this.#runOnce(order, terms, { ...ticket, isHeavy: false });
     } catch (error) {
       if (!(error instanceof Crowded && isRepeatable)) throw error;
-      return this.#runOnce(order, terms, { asker, host, isHeavy: true });
+      return this.#runOnce(order, terms, { ...ticket, isHeavy: true });
     }
   }
 
@@ -76,10 +83,12 @@ export class WorkerPool {
   async #runOnce(order: Order, { budget, signal, task }: Terms, ticket: Ticket): Promise<unknown> {
     const seconds = budget?.seconds ?? DEFAULT_BUDGET.seconds;
     const megabytes = Math.min(budget?.megabytes ?? DEFAULT_BUDGET.megabytes, this.#limits.megabytes - EMPTY_WORKER_MB);
-    const { Worker } = await import('./worker.js');
+    const Worker = await workerClass();
     if (this.#isClosed) throw shuttingDown();
     await task.run('wait for a worker', () => this.#line.enter(ticket, signal));
     try {
+      // Starting a process holds up the main thread.
+      if (this.#line.load.busy > 1) await turnForHeavyStep();
       if (this.#isClosed) throw shuttingDown();
       signal?.throwIfAborted();
       const isAlone = (): boolean => this.#busy.size === 1;
@@ -95,7 +104,7 @@ export class WorkerPool {
         throw error;
       } finally {
         this.#busy.delete(worker);
-        if (worker.isAlive) this.#rest(worker);
+        if (worker.isAlive) this.#rest(worker, this.#demand.afterFilling(order, this.#clock.now()));
       }
     } finally {
       this.#line.leave(ticket);
@@ -129,8 +138,8 @@ export class WorkerPool {
     return worker;
   }
 
-  #rest(worker: Worker): void {
-    const cancel = this.#clock.after(IDLE_MS, () => this.#retire(worker));
+  #rest(worker: Worker, milliseconds: number): void {
+    const cancel = this.#clock.after(milliseconds, () => this.#retire(worker));
     this.#idle.set(worker, cancel);
   }
 
@@ -143,6 +152,10 @@ export class WorkerPool {
     this.#wake(worker);
     worker.kill();
   }
+}
+
+function workerClass(): Promise<typeof Worker> {
+  return (loading ??= import('./worker.js').then(({ Worker }) => Worker));
 }
 
 function shuttingDown(): Interruption {

@@ -1,11 +1,12 @@
 import { types } from 'node:util';
+import { turnForHeavyStep } from '../../base/turns.js';
 import { UserError } from '../../base/user-error.js';
 import type { CheckedPlugin } from '../../contract/contract.js';
 import { unlessItNeedsWorker } from '../../contract/needs-worker.js';
 import { toOutput } from '../../contract/reply.js';
 import { isThenable } from '../deadline.js';
 import { OVERRAN, withinTime } from '../time-limit.js';
-import { begin, functionOf, type Work } from './order.js';
+import { begin, functionOf, type Enter, type Work } from './order.js';
 
 /** A function's first try also pays for compiling it. */
 const TRY_MS = { first: 25, later: 10 };
@@ -24,17 +25,20 @@ export class SmallTries {
   readonly #waiters = new WeakSet<object>();
 
   /** The result, or nothing if the work must go to a worker after all. It throws only the work's own refusal. */
-  attempt(plugin: CheckedPlugin, work: Work, small: number): Done {
+  async attempt(plugin: CheckedPlugin, work: Work, small: number, enter: Enter): Promise<Done> {
     const run = functionOf(plugin, work);
     if (!run || types.isAsyncFunction(run) || this.#waiters.has(run)) return undefined;
     if (!isWithin(small, inputOf(work)) || !this.#hasCredit()) return undefined;
     const limit = this.#tried.has(run) ? TRY_MS.later : TRY_MS.first;
     this.#tried.add(run);
     for (let tries = 0; tries < MAX_TRIES; tries++) {
+      if (tries > 0) await turnForHeavyStep();
       const before = processorMs();
       let result: Done | typeof OVERRAN;
       try {
-        result = unlessItNeedsWorker(() => withinTime(limit, () => this.#perform(plugin, work, run)));
+        enter(() => {
+          result = unlessItNeedsWorker(() => withinTime(limit, () => this.#perform(plugin, work, run)));
+        });
       } catch (error) {
         // Any other is left to a worker, which has a deeper stack and reports a true fault just as well.
         if (error instanceof UserError) throw error;

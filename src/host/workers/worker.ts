@@ -1,15 +1,17 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Readable } from 'node:stream';
 import { packageFile } from '../../base/package-file.js';
+import { turnForHeavyStep } from '../../base/turns.js';
 import { UserError } from '../../base/user-error.js';
 import { Interruption } from '../../observe/stats.js';
 import type { Task } from '../../observe/trace.js';
 import { outOfTime } from '../deadline.js';
 import { timeJob } from './job-clock.js';
 import { EMPTY_WORKER_MB } from './limits.js';
-import type { Instruction, Report } from './messages.js';
+import { LEFTOVER_MB, OVER_ITS_CEILING, WATCHER_FD, type Instruction, type Report } from './messages.js';
 import type { Order } from './order.js';
 import { Assembly, piecesOf } from './pieces.js';
+import { putBehindTheBot } from './priority.js';
 
 /** For what is not the job's own doing: loading its plugin, and the way there and back. */
 const OVERHEAD_SECONDS = 15;
@@ -30,24 +32,28 @@ export class Worker {
     /** Whether no other worker is busy. */
     private readonly isAlone: () => boolean,
   ) {
-    this.#process = fork(packageFile('dist/worker-host.cjs'), [packageFile('dist/worker-thread.cjs'), `${megabytes}`], {
-      execArgv: [],
+    this.#process = fork(packageFile('dist/worker-process.cjs'), [`${megabytes}`], {
+      execArgv: flagsFor(megabytes),
       serialization: 'advanced',
       // What a plugin prints goes to the log, never among the results on stdout.
-      stdio: ['ignore', 2, 2, 'ipc'],
+      stdio: ['ignore', 2, 2, 'ipc', 'pipe'],
     });
+    if (this.#process.pid) putBehindTheBot(this.#process.pid);
     this.#process.on('message', (report: Report) => {
-      if (report.type === 'memory') this.kill(this.outOfMemory());
-      else if (report.type === 'failed') this.kill(fault(report.stack));
-      else if (report.type !== 'size') this.#job?.hear(report);
-      else {
-        this.size = report.megabytes;
-        onResize();
-      }
+      if (report.type === 'failed') this.kill(fault(report.stack));
+      else if (report.type === 'memory') this.kill(this.outOfMemory());
+      else this.#job?.hear(report);
+    });
+    const watcher = this.#process.stdio?.[WATCHER_FD] as Readable | undefined;
+    watcher?.on('error', () => {});
+    watcher?.on('data', (lines: Buffer) => {
+      if (lines.includes(OVER_ITS_CEILING)) return this.kill(this.outOfMemory());
+      this.size = Number(String(lines).trim().split('\n').at(-1));
+      onResize();
     });
     this.#process.on('error', (error) => this.kill(error));
     this.#process.on('close', (code, signal) => {
-      // V8 aborts when a single allocation does not fit.
+      // V8 aborts when its heap is full.
       const ranOut = signal === 'SIGABRT' || signal === 'SIGTRAP';
       this.kill(ranOut ? this.outOfMemory() : fault(`The worker ended (${signal ?? code}).`));
     });
@@ -74,7 +80,7 @@ export class Worker {
           if (report.type !== 'finished') return;
           if (report.refusal === undefined) resolve();
           else fail(new UserError(report.refusal));
-          if (report.isSpent || this.size > EMPTY_WORKER_MB + this.megabytes / 2) this.kill();
+          if (report.isSpent || report.megabytes > EMPTY_WORKER_MB + this.megabytes / 2) this.kill();
         };
         this.#job = { hear, fail };
         signal?.addEventListener('abort', cancel);
@@ -105,7 +111,7 @@ export class Worker {
     const send = (instruction: Instruction): void => void this.#process.send(instruction);
     let count = 0;
     for (const bytes of piecesOf(order)) {
-      if (count++ > 0) await nextTurn();
+      if (count++ > 0) await turnForHeavyStep();
       if (!this.isAlive) return;
       send({ type: 'piece', bytes });
     }
@@ -113,10 +119,21 @@ export class Worker {
   }
 }
 
+/** How V8 is started in a worker whose jobs have this budget. See also usual-flags.ts. */
+function flagsFor(megabytes: number): string[] {
+  return [
+    `--max-old-space-size=${Math.ceil(megabytes) + LEFTOVER_MB}`,
+    // Newer Nodes would by themselves let short-lived garbage fill most of a budget.
+    '--max-semi-space-size=16',
+    // In kilobytes: four times the bot's, and half of what systems give.
+    '--stack-size=3900',
+  ];
+}
+
 async function assemble(pieces: readonly Uint8Array[]): Promise<unknown> {
   const result = new Assembly();
   for (const [at, piece] of pieces.entries()) {
-    if (at > 0) await nextTurn();
+    if (at > 0) await turnForHeavyStep();
     result.add(piece);
   }
   return result.value;

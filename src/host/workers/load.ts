@@ -1,0 +1,28 @@
+// Loads a plugin in a worker. Node takes 10 ms to import its first file as an ES module, so most plugins are spared that.
+import { fileURLToPath } from 'node:url';
+import * as api from '../../api.js';
+import type { CheckedPlugin } from '../../contract/contract.js';
+import { importPlugin } from '../import-plugins.js';
+
+const COMPILED = 'data:text/javascript;base64,';
+const INDEX = new URL('index.js', import.meta.url).href;
+// scripts/workers.js gives it to the built-ins under the same name.
+const API = 'eggnog.api';
+
+Reflect.set(globalThis, Symbol.for(API), api);
+
+export async function loadPlugin(url: string, name: string): Promise<CheckedPlugin | undefined> {
+  if (url.endsWith('.cjs')) {
+    return (module.require(fileURLToPath(url)) as { default: CheckedPlugin }).default;
+  }
+  return importPlugin(url.startsWith(COMPILED) ? withLoadedApi(url) : url, name);
+}
+
+/** Points an added plugin's imports of the API to the copy that this thread has, which lacks only `createBot`. */
+function withLoadedApi(url: string): string {
+  const code = Buffer.from(url.slice(COMPILED.length), 'base64').toString();
+  if (code.includes('createBot')) return url;
+  const loaded = `data:text/javascript,export const { ${Object.keys(api).join()} } = globalThis[Symbol.for('${API}')]`;
+  const changed = code.replaceAll(` from ${JSON.stringify(INDEX)};\n`, ` from ${JSON.stringify(loaded)};\n`);
+  return COMPILED + Buffer.from(changed).toString('base64');
+}
