@@ -36,6 +36,7 @@ const NAME = new RegExp(String.raw`^[${EDGE}](?:[${EDGE}\p{M}.-]*[${EDGE}\p{M}])
 // More text at once after a sign means code, unless it is the next vote.
 const SIGN =
   /(?<![+-])(?:\+\+|--)(?=[.,;!?…)]*(?:\s|$)|:-?[)(DP](?!\S)|\p{Emoji_Presentation}|[,;][^\s,;+-]{1,64}(?:\+\+|--))/gu;
+const PLAIN_VOTE = /^[A-Za-z]\w+(?=\+\+$)/;
 const CATEGORY = /^\s+([\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,31})(?<!--)$/u;
 const ENDS_VOTE = /^[.!?…)]*$|^[,;]/;
 const TALKS_OF_THE_SIGN = /^\s+(?:is|isn't|was|means|does|doesn't|operator|and\s+--|or|vs|in)(?:\s|$)/i;
@@ -47,6 +48,9 @@ const STARTS_ANEW = /^\s+(?:(?:i|what|who|why|how|but|wait|no|you|we|did|do|can|
 /** The votes in a line of chat, in order. A name may come more than once. */
 export function parseVotes(line: string, audience: Audience): Vote[] {
   if (!line.includes('++') && !line.includes('--')) return [];
+  // The usual vote does without the Unicode patterns, which are slow to compile.
+  const plain = PLAIN_VOTE.exec(line)?.[0];
+  if (plain) return audience.isIgnored(plain) ? [] : [{ name: plain, points: 1 }];
   const votes: (Vote & { end: number })[] = [];
   let from = 0;
   for (const { 0: typed, index } of line.matchAll(SIGN)) {
