@@ -1,6 +1,6 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
+import { holdYoungHeap } from '../base/young-heap.js';
 import { isRecord } from '../contract/options.js';
 import { UserError } from '../base/user-error.js';
 import { applyChange, FORMAT, journalNumbers, journalPath, SNAPSHOT, type Tables } from './format.js';
@@ -26,20 +26,11 @@ export async function readState(dir: string): Promise<Reading> {
   };
   for (;;) {
     const before = await identity();
-    const reading = withSmallNursery(() => readOnce(dir));
+    const release = holdYoungHeap();
+    const reading = readOnce(dir).finally(release);
     await reading.catch(() => {});
     // A compaction in between may have taken a journal away.
     if ((await identity()) === before) return reading;
-  }
-}
-
-/** All that is read stays, which V8 would take as a reason to grow its young heap by 10 MB and more, for good. */
-async function withSmallNursery<T>(read: () => Promise<T>): Promise<T> {
-  setFlagsFromString('--semi-space-growth-factor=1');
-  try {
-    return await read();
-  } finally {
-    setFlagsFromString('--semi-space-growth-factor=2');
   }
 }
 
