@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { folder, testBot } from '../support/bot.js';
-import { startEggnog } from '../support/program.js';
+import { eggnog, startEggnog } from '../support/program.js';
 
 const HEAVY = `
 import { isMainThread } from 'node:worker_threads';
@@ -31,6 +31,11 @@ export default {
     gulp: isolated(() => String(Buffer.alloc(45e6, 1).length), { megabytes: 16 }),
     deep: isolated(() => { const down = (n) => (n ? down(n - 1) + 1 : 0); return String(down(25_000)); }),
     stray: isolated(() => new Promise(() => setTimeout(() => { throw new Error('stray'); }))),
+    starved: isolated(() => {
+      const done = new Promise((wake) => setTimeout(wake, 2300, 'done'));
+      for (const before = process.cpuUsage(); process.cpuUsage(before).user < 250_000; ) Array(1000).fill(0).join();
+      return done;
+    }),
     stuck: { run: (_, { jobs }) => jobs.spin() },
   },
 };`;
@@ -76,6 +81,19 @@ test('a busy worker does not outlive a bot that is killed', async () => {
   const closed = once(bot.process, 'close');
   await bot.stop('SIGKILL');
   expect(await closed).toEqual([null, 'SIGKILL']);
+});
+
+test('workers still work once the folder that the bot runs in is deleted', async () => {
+  const moved = `import { mkdirSync, rmdirSync } from 'node:fs';
+    export default { name: 'moved', commands: {
+      lose: { run() { mkdirSync('old'); process.chdir('old'); rmdirSync('../old'); return 'lost'; } },
+      slow: { isolated: true, run: ({ text }) => new Promise((done) => setTimeout(done, 1000, text)) } } };`;
+  const dir = folder({ 'eggnog.config.yaml': 'plugins: { ./moved.mjs: {} }', 'moved.mjs': moved });
+  expect(await eggnog(['eval', 'lose | slow'], { cwd: dir })).toMatchObject({ stdout: 'lost\n', code: 0 });
+});
+
+test('a job that got only a part of a core may run past its seconds', async () => {
+  expect(await (await heavyBot()).run('starved')).toEqual(['done']);
 });
 
 test('a worker ends soon after a command that is seldom used', async () => {

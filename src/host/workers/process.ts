@@ -69,6 +69,12 @@ function hear(instruction: Instruction): void {
   fill().then(finish, fail);
 }
 
+// Node cannot start a thread in a folder that was deleted, as the bot's may be by an upgrade.
+try {
+  process.cwd();
+} catch {
+  process.chdir('/');
+}
 // A thread takes as long to start as Node does, so the first job does not wait for it.
 const watcher = new threads.Worker(packageFile('dist/worker-watcher.cjs'), { workerData: ceiling });
 watcher.once('online', () => (watcherToCome = 0));
