@@ -16,6 +16,16 @@ const piece = fc.oneof(
 const anyLine = fc.array(piece, { maxLength: 40 }).map((pieces) => pieces.join(''));
 const fold = serverFold('rfc1459');
 
+test('a lone word++ counts as it does with a full stop after it', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^[aZ9_é.-]{1,4}$/), fc.boolean(), fc.boolean(), (word, isPresent, isIgnored) => {
+      const audience = { isPresent: () => isPresent, isIgnored: () => isIgnored };
+      expect(parseVotes(`${word}++`, audience)).toEqual(parseVotes(`${word}++.`, audience));
+    }),
+    seeded,
+  );
+});
+
 test('no text makes a chat parser throw anything but a UserError', () => {
   const listener = { nick: 'nog', prefix: '!', fold };
   const parseAll = (line: string) => {

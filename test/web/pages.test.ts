@@ -119,8 +119,7 @@ describe('/scores', () => {
   });
 });
 
-// On an overloaded machine the largest maze can miss the command's own time limit.
-describe('/maze', { retry: 2 }, async () => {
+describe('/maze', async () => {
   const bot = await createTestBot({ plugins: ['maze'] });
   afterAll(() => bot.stop());
 
