@@ -2,63 +2,59 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { publicCommands } from './commands.js';
 import { eggnog, floor } from './contenders.js';
-import { printTable, ratioRow, spread } from './figures.js';
+import { printTable, ratioRow, rounded, spread } from './figures.js';
 import { treeMegabytesOf, treeOf } from './processes.js';
 import { onStage, say } from './stage.js';
 
 const GAP_MS = 60;
-const SETTLE_MS = 1500;
-const WORKERS_LIFE_MS = 31_000;
+const SOON_MS = 1500;
+/** V8 gives memory back once the program has been quiet for some seconds. */
+const LATER_MS = 15_000;
 const TARGET = 1.3;
 
-/** Gives each command's first example. `watch` is then called with the bot's process id. */
-function afterEach(contender, commands, watch) {
-  return onStage(contender, async ({ send, time, child }) => {
+/** Gives each command's first example, and tells the megabytes at the most, soon after, and later. */
+function afterEach(contender, commands) {
+  return onStage(contender, async ({ send, time, child: { pid } }) => {
+    const startWorkers = new Set();
+    let most = 0;
     for (const [at, { name, examples }] of commands.entries()) {
       const { given = [], before = [], input } = examples[0] ?? { input: name };
+      const earlier = treeOf(pid);
       send(given.map((line) => say('bob', line)).join(''));
       for (const line of [...before, input]) {
         await time(say(`user${at}`, `!${line}`), /^(PRIVMSG|NOTICE)/);
+        most = Math.max(most, treeMegabytesOf(pid));
         await sleep(GAP_MS);
       }
+      if (treeOf(pid).some((member) => !earlier.includes(member))) startWorkers.add(name);
     }
-    return watch(child.pid);
+    await sleep(SOON_MS);
+    const soon = treeMegabytesOf(pid);
+    await sleep(LATER_MS - SOON_MS);
+    return { most, soon, later: treeMegabytesOf(pid), startWorkers };
   });
 }
 
-async function soon(pid) {
-  await sleep(SETTLE_MS);
-  return treeMegabytesOf(pid);
-}
-
-async function soonAndLater(pid) {
-  const megabytes = await soon(pid);
-  if (treeOf(pid).length > 1) await sleep(WORKERS_LIFE_MS);
-  return [megabytes, treeMegabytesOf(pid)];
-}
-
 export async function everyday(rounds) {
-  const all = (await publicCommands()).filter(({ isPuzzle }) => !isPuzzle);
-  const [light, heavy] = [[], []];
-  for (const command of all) {
-    const startsAWorker = await afterEach(eggnog, [command], (pid) => treeOf(pid).length > 1);
-    (startsAWorker ? heavy : light).push(command);
-  }
-  const [least, some, every, later] = [[], [], [], []];
+  const commands = (await publicCommands()).filter(({ isPuzzle }) => !isPuzzle);
+  const [floors, bots] = [[], []];
   for (let at = 0; at < rounds; at++) {
-    least.push(await afterEach(floor, [{ name: 'echo hi', examples: [] }], soon));
-    some.push(await afterEach(eggnog, light, soon));
-    [every[at], later[at]] = await afterEach(eggnog, all, soonAndLater);
+    floors.push(await afterEach(floor, [{ name: 'echo hi', examples: [] }]));
+    bots.push(await afterEach(eggnog, commands));
   }
+  const column = (runs, key) => runs.map((run) => run[key]);
+  const rowsAt = (key, ms) => [
+    [`the floor, ${rounded(ms / 1000)} s after an \`echo\``, spread(column(floors, key)), '', ''],
+    ratioRow(`the bot, ${rounded(ms / 1000)} s after the last command`, column(bots, key), column(floors, key), TARGET),
+  ];
   printTable(
-    'Everyday memory',
+    `Everyday memory: one of each of ${commands.length} commands`,
     ['whole process tree', 'MB', 'target', 'result'],
     [
-      ['the floor, after an `echo`', spread(least), '', ''],
-      ratioRow(`after one of each of the ${all.length} everyday commands`, every, least, TARGET),
-      ratioRow('the same, once idle workers have ended', later, least, TARGET),
-      ratioRow(`after only the ${light.length} that start no worker`, some, least, TARGET),
+      ...rowsAt('soon', SOON_MS),
+      ...rowsAt('later', LATER_MS),
+      ['the most meanwhile, with a worker', spread(column(bots, 'most')), '', ''],
     ],
   );
-  if (heavy.length > 0) console.log(`\nThese start a worker: ${heavy.map(({ name }) => `\`${name}\``).join(', ')}.`);
+  console.log(`\nA new worker was started for: ${[...bots[0].startWorkers].map((name) => `\`${name}\``).join(', ')}.`);
 }

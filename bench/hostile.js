@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { publicCommands } from './commands.js';
 import { configureEggnog, eggnog, withHeapProbe } from './contenders.js';
-import { median, printTable, rounded, verdict } from './figures.js';
+import { median, printTable, rounded, times, verdict } from './figures.js';
 import { flags } from './flags.js';
 import { hostileLines } from './hostile-lines.js';
 import { mainThreadMs, treeMegabytesOf } from './processes.js';
@@ -13,6 +13,10 @@ const ECHO_GAP_MS = 10;
 const TARGET_MS = 100;
 const STRETCHES = 6;
 const SUSPECTS = 5;
+/** More than fills the room that `more` has for large replies, and for small ones. A `€` doubles a text's bytes. */
+const LONG_REPLIES = [...times(10, () => 200_000), ...times(200, () => 10_000)].map(
+  (count) => `seq 1 .. ${count} | sed s/1/€/`,
+);
 
 function prepare(dir, port) {
   configureEggnog(dir, port, { rateLimit: flags.isUnlimited ? false : {} });
@@ -39,6 +43,10 @@ async function siege({ child, send, time, liveHeap }, nextLine) {
     const ms = await time(say(nick, '!echo still here'), new RegExp(`${nick}, still here$`));
     echoes.push({ ms, ranMs: mainThreadMs(child.pid) - ranBefore, linesBefore: sent.length });
   }
+
+  // Left to chance, these fill slowly and by fits, which in two minutes cannot be told from a leak.
+  for (const [at, line] of LONG_REPLIES.entries())
+    await time(say(`reader${at}`, `!${line}`), new RegExp(`reader${at}\\b`));
 
   for (let stretch = 0; stretch < STRETCHES; stretch++) {
     let tree = 0;

@@ -27,3 +27,13 @@ export function treeOf(pid) {
 }
 
 export const treeMegabytesOf = (pid) => treeOf(pid).reduce((sum, member) => sum + megabytesOf(member), 0);
+
+export function killTree(pid) {
+  for (const member of treeOf(pid)) {
+    try {
+      process.kill(member, 'SIGKILL');
+    } catch {
+      // It has ended by itself.
+    }
+  }
+}

@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { flags } from './flags.js';
-import { megabytesOf } from './processes.js';
+import { killTree, megabytesOf } from './processes.js';
 
 const PATIENCE_MS = 60_000;
 // As an init system gives it. The caller's own settings, such as NODE_OPTIONS, would weigh on some contenders only.
@@ -60,7 +60,7 @@ export async function onStage(contender, play) {
       },
     });
   } finally {
-    child.kill('SIGKILL');
+    if (child.exitCode === null && child.signalCode === null) killTree(child.pid);
     await exited;
     socket?.destroy();
     server.close();
