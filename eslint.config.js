@@ -12,7 +12,7 @@ const floors = [
   ['bot', 'bot-info', 'load-plugins'],
   ['plugins', 'config', 'store'],
   ['simulated'],
-  ['core'],
+  ['core', 'site'],
   ['rules'],
   ['host'],
   ['api'],
@@ -32,7 +32,7 @@ const furtherRules = {
   web: [rooms(['plugins'], 'Plugins add their pages through the public API.')],
   plugins: [
     rooms(
-      ['config', 'store', 'simulated', 'core', 'rules', 'host', 'contract', 'observe'],
+      ['config', 'store', 'simulated', 'core', 'site', 'rules', 'host', 'contract', 'observe'],
       'A built-in plugin imports only api.js, grammar/, rakudoc/, base/ and libraries.',
     ),
   ],

@@ -13,7 +13,7 @@ import { Router } from './core/router.js';
 import type { Services } from './host/services.js';
 import { Questions } from './core/questions.js';
 import { RuleBook } from './rules/rule-book.js';
-import { Site } from './core/site.js';
+import { Site } from './site/site.js';
 import { Stats } from './observe/stats.js';
 import { Tracer } from './observe/trace.js';
 import { WorkerPool } from './host/workers/pool.js';

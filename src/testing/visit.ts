@@ -1,5 +1,5 @@
 import { toMarkup } from '../contract/html.js';
-import type { Site } from '../core/site.js';
+import type { Site } from '../site/site.js';
 import type { VisitedPage, VisitOptions } from './types.js';
 
 export async function visit(site: Site, address: string, options: VisitOptions = {}): Promise<VisitedPage> {

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import { html } from '../contract/html.js';
-import type { Served } from '../core/visit.js';
+import type { Served } from '../site/visit.js';
 import { framed, policyFor, type Frame, type Sheet } from './layout.js';
 
 const PLAIN_TEXT = 'text/plain; charset=utf-8';

@@ -1,6 +1,6 @@
 import { GuessLimit } from '../base/guess-limit.js';
 import { isSameSecret } from '../base/same-secret.js';
-import type { Served } from '../core/visit.js';
+import type { Served } from '../site/visit.js';
 import { plural } from '../base/phrases.js';
 
 const LIMIT = { guesses: 10, seconds: 60 };
