@@ -4,6 +4,7 @@ import { dirname, extname, resolve } from 'node:path';
 import { UserError } from '../base/user-error.js';
 import { parseYaml } from '../config/formats.js';
 import type { Config } from '../config/input.js';
+import { jsonOf, YAML_HEADING, yamlOf } from './config-text.js';
 import { type Answers, check, configFrom, FLAGS, PASSWORD } from './init/answers.js';
 import { ask } from './init/questions.js';
 import { subcommand } from './subcommand.js';
@@ -54,11 +55,9 @@ function nextSteps({ server, nick = 'eggnog', owner = [], account }: Answers, st
 }
 
 async function render(config: Config, ending: string, plugins: string): Promise<string> {
-  const json = JSON.stringify({ ...config, plugins: {} }, undefined, 2);
+  const json = jsonOf({ ...config, plugins: {} });
   if (ending === '.json') return `${json}\n`;
   if (ending === '.cjs') return `module.exports = ${json};\n`;
   if (['.js', '.mjs', '.ts'].includes(ending)) return `export default ${json};\n`;
-  const { dump } = await import('js-yaml');
-  return `# "eggnog check" validates this file. In YAML, text that starts with # or ! needs quotes.
-${dump(config, { quotingType: '"' })}${plugins}`;
+  return YAML_HEADING + (await yamlOf(config)) + plugins;
 }

@@ -7,16 +7,13 @@ import { loadSettings } from '../../../config/load.js';
 import { toSettings, type Settings } from '../../../config/schema.js';
 import { isRecord } from '../../../contract/options.js';
 import { messageOf } from '../../../observe/logger.js';
+import { jsonOf, YAML_HEADING, yamlOf } from '../../config-text.js';
 import { terminalNetwork } from '../../lifetime.js';
 import type { Report } from '../report.js';
 import type { Wishes } from '../state.js';
 import { adviseOnPrivateHosts, readFeeds, type Follow } from './feeds.js';
 import { literal, readNetworks, readNick, readPrefix, variableName, type Network } from './networks.js';
 import type { Registry } from './registry.js';
-
-const HEADING = `# "eggnog check" validates this file. In YAML, text that starts with # or ! needs quotes.
-# An owner is "account:NAME" or "mask:NICK!USER@HOST".
-`;
 
 export interface Configuration {
   settings: Settings;
@@ -60,8 +57,7 @@ export async function planConfiguration(
     throw new UserError('The new configuration must be a .yaml or .json file.');
   const config = { ...general, owners: [], stateDir: 'data/state', ...sectionsOf(renamed, follow) };
   const settings = checked(config, dirname(path));
-  const text =
-    extname(path) === '.json' ? `${JSON.stringify(config, undefined, 2)}\n` : HEADING + (await yamlOf(config));
+  const text = extname(path) === '.json' ? `${jsonOf(config)}\n` : YAML_HEADING + (await yamlOf(config));
   const channels = places.flatMap((place) => place.channels).length;
   const held = [
     plural(renamed.length, 'network'),
@@ -154,9 +150,4 @@ function askForVariables(networks: Network[], report: Report): void {
 /** Without the keys that are undefined. */
 function plain(value: object): object {
   return JSON.parse(JSON.stringify(value)) as object;
-}
-
-async function yamlOf(value: object): Promise<string> {
-  const { dump } = await import('js-yaml');
-  return dump(plain(value), { quotingType: '"', lineWidth: -1 });
 }
