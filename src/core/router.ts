@@ -136,7 +136,8 @@ export class Router {
 
   #deliverAll(turn: Turn, verdicts: readonly Verdict[]): Progress {
     if (verdicts.length === 0) return undefined;
-    const open = verdicts.flatMap(({ answer }) => answer?.then((one) => one && this.#deliver(turn, one)) ?? []);
+    const open: Promise<void>[] = [];
+    for (const { answer } of verdicts) if (answer) open.push(answer.then((one) => one && this.#deliver(turn, one)));
     return open.length > 1 ? Promise.all(open) : open[0];
   }
 

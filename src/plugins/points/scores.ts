@@ -22,9 +22,11 @@ export function totalOf({ categories }: Score): number {
 
 /** Adds points. Past the limit on categories a new one counts as `main`, so no vote is lost. */
 export function withPoints({ name, categories }: Score, category: string, points: number): Score {
-  const all = new Map(categories);
-  const counted = all.has(category) || all.size < MAX_CATEGORIES ? category : MAIN;
-  return { name, categories: [...all.set(counted, (all.get(counted) ?? 0) + points)] };
+  const isThere = categories.some((pair) => pair[0] === category);
+  if (isThere)
+    return { name, categories: categories.map((pair) => (pair[0] === category ? [category, pair[1] + points] : pair)) };
+  if (categories.length >= MAX_CATEGORIES && category !== MAIN) return withPoints({ name, categories }, MAIN, points);
+  return { name, categories: [...categories, [category, points]] };
 }
 
 /** `« raku » points: main: 2, docs: 1`. */

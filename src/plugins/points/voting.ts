@@ -69,12 +69,16 @@ export function hearVotes(line: string, ctx: PointsContext): string[] | undefine
   });
   if (votes.length === 0) return undefined;
   if (!ctx.channel) return ['Votes count only in a channel, where everyone can see them.'];
-  const byKey = new Map<string, Vote>();
+  const counted = new Set<string>();
+  const said: string[] = [];
   for (const vote of votes) {
     const key = keyOf(vote.name, ctx);
-    if (key && !byKey.has(key)) byKey.set(key, vote);
+    if (!key || counted.has(key)) continue;
+    counted.add(key);
+    const remark = count(key, vote, ctx);
+    if (remark !== undefined && !said.includes(remark)) said.push(remark);
   }
-  return [...new Set([...byKey].flatMap(([key, vote]) => count(key, vote, ctx) ?? []))];
+  return said;
 }
 
 function isIgnored(name: string, { options }: PointsContext): boolean {
