@@ -6,6 +6,7 @@ import { packageFile } from '../base/package-file.js';
 import { readLines } from '../base/text-file.js';
 import { UserError } from '../base/user-error.js';
 import { ON_IMPORT } from './strays.js';
+import { urlOfCode } from './code-url.js';
 
 interface Compiled {
   /** A `data:` URL. It holds this very version, so workers still get it after the files have changed. */
@@ -49,7 +50,7 @@ export async function compile(specifier: string, dir: string): Promise<Compiled>
       bundle(PLAIN, specifier, dir),
     );
     return {
-      url: `data:text/javascript;base64,${Buffer.from(outputFiles[0]?.contents ?? []).toString('base64')}`,
+      url: urlOfCode(outputFiles[0]?.contents ?? ''),
       files: Object.keys(metafile.inputs).flatMap((input) => (isOurs(input) ? [] : [resolve(dir, input)])),
     };
   } catch (error) {

@@ -2,9 +2,9 @@
 import { fileURLToPath } from 'node:url';
 import * as api from '../../api.js';
 import type { CheckedPlugin } from '../../contract/contract.js';
+import { codeInUrl, urlOfCode } from '../code-url.js';
 import { importPlugin } from '../import-plugins.js';
 
-const COMPILED = 'data:text/javascript;base64,';
 const INDEX = new URL('index.js', import.meta.url).href;
 // scripts/workers.js gives it to the built-ins under the same name.
 const API = 'eggnog.api';
@@ -15,14 +15,13 @@ export async function loadPlugin(url: string, name: string): Promise<CheckedPlug
   if (url.endsWith('.cjs')) {
     return (module.require(fileURLToPath(url)) as { default: CheckedPlugin }).default;
   }
-  return importPlugin(url.startsWith(COMPILED) ? withLoadedApi(url) : url, name);
+  return importPlugin(withLoadedApi(url), name);
 }
 
 /** Points an added plugin's imports of the API to the copy that this thread has, which lacks only `createBot`. */
 function withLoadedApi(url: string): string {
-  const code = Buffer.from(url.slice(COMPILED.length), 'base64').toString();
-  if (code.includes('createBot')) return url;
+  const code = codeInUrl(url);
+  if (code === undefined || code.includes('createBot')) return url;
   const loaded = `data:text/javascript,export const { ${Object.keys(api).join()} } = globalThis[Symbol.for('${API}')]`;
-  const changed = code.replaceAll(` from ${JSON.stringify(INDEX)};\n`, ` from ${JSON.stringify(loaded)};\n`);
-  return COMPILED + Buffer.from(changed).toString('base64');
+  return urlOfCode(code.replaceAll(` from ${JSON.stringify(INDEX)};\n`, ` from ${JSON.stringify(loaded)};\n`));
 }
