@@ -8,8 +8,12 @@ export function jsonOf(config: object): string {
   return JSON.stringify(config, undefined, 2);
 }
 
-/** Keys that are undefined are left out, as in JSON. */
+/** Without the keys that are undefined. */
+export function plain(value: object): object {
+  return JSON.parse(JSON.stringify(value)) as object;
+}
+
 export async function yamlOf(config: object): Promise<string> {
   const { dump } = await import('js-yaml');
-  return dump(JSON.parse(jsonOf(config)), { quotingType: '"', lineWidth: -1 });
+  return dump(plain(config), { quotingType: '"', lineWidth: -1 });
 }

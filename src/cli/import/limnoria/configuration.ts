@@ -7,7 +7,7 @@ import { loadSettings } from '../../../config/load.js';
 import { toSettings, type Settings } from '../../../config/schema.js';
 import { isRecord } from '../../../contract/options.js';
 import { messageOf } from '../../../observe/logger.js';
-import { jsonOf, YAML_HEADING, yamlOf } from '../../config-text.js';
+import { jsonOf, plain, YAML_HEADING, yamlOf } from '../../config-text.js';
 import { terminalNetwork } from '../../lifetime.js';
 import type { Report } from '../report.js';
 import type { Wishes } from '../state.js';
@@ -145,9 +145,4 @@ function askForVariables(networks: Network[], report: Report): void {
   for (const [name, key] of networks.flatMap(({ variables }) => [...variables])) {
     report.toDo(`Set the environment variable ${name} to the value of ${key}.`);
   }
-}
-
-/** Without the keys that are undefined. */
-function plain(value: object): object {
-  return JSON.parse(JSON.stringify(value)) as object;
 }
