@@ -25,11 +25,12 @@ const word = option
   .check((text) => text.length <= 100 && /[^\s*]/.test(text), 'must be a word or phrase of up to 100 characters');
 
 /** `#ops` on the same network, or `libera #ops`. */
+const writtenPlace = option
+  .string()
+  .check((text) => isChannelName(text.replace(/^\S+ /, '')), 'must be a channel, such as "#ops" or "libera #ops"');
+
 const reportPlace = option.custom((value, at) => {
-  const written = option
-    .string()
-    .check((text) => isChannelName(text.replace(/^\S+ /, '')), 'must be a channel, such as "#ops" or "libera #ops"')
-    .read(value, at);
+  const written = writtenPlace.read(value, at);
   const [, network] = written.split(' ').reverse();
   if (network) at.onNetwork?.(network, at.key);
   return written;
