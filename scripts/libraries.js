@@ -12,7 +12,7 @@ export const chooseLibraries = {
   setup(build) {
     // irc-framework's line splitter, which Eggnog does not use, brings 250 KB of Unicode tables.
     build.onLoad({ filter: /irc-framework.src.linebreak\.js$/ }, () => ({ contents: '' }));
-    // Only those same loaders use node:crypto, which is slow to load.
+    // Only cosmiconfig's own loaders use node:crypto, which is slow to load.
     build.onResolve({ filter: /^crypto$/ }, ({ path, importer }) =>
       importer.includes('cosmiconfig') ? { path, namespace: 'unused' } : undefined,
     );
